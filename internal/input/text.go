@@ -1,0 +1,196 @@
+// Package input reads text, YAML, tables, numbers, sizes and dates as people
+// and their spreadsheets save them. Every reader in the program goes through
+// it. It does not guess: a value with two readings is an error that names
+// both and says how to write it.
+package input
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/xrash/smetrics"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	utf "golang.org/x/text/encoding/unicode"
+
+	"github.com/assay-storage/assay/internal/human"
+)
+
+// The largest files that are read whole.
+const (
+	MaxYAMLBytes  = 1 << 20
+	MaxTableBytes = 64 << 20
+)
+
+// ReadFile reads a regular file of at most limit bytes.
+func ReadFile(path string, limit int64) ([]byte, error) {
+	return ReadFrom(hostFiles{}, path, limit)
+}
+
+// Files is where ReadFrom looks; *os.Root is one.
+type Files interface {
+	Stat(name string) (fs.FileInfo, error)
+	Open(name string) (*os.File, error)
+}
+
+type hostFiles struct{}
+
+func (hostFiles) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
+func (hostFiles) Open(name string) (*os.File, error)    { return os.Open(name) }
+
+// ReadFrom is ReadFile within files.
+func ReadFrom(files Files, path string, limit int64) ([]byte, error) {
+	// Looking first keeps a named pipe from blocking the open.
+	info, err := files.Stat(path)
+	if err != nil {
+		return nil, PathError(path, err)
+	}
+	if !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: not an ordinary file; name the file itself", path)
+	}
+	tooLarge := fmt.Errorf("%s: larger than the limit of %s for this kind of file; check that it is the right one", path, human.Block(limit))
+	if info.Size() > limit {
+		return nil, tooLarge
+	}
+	f, err := files.Open(path)
+	if err != nil {
+		return nil, PathError(path, err)
+	}
+	defer f.Close()
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(f, limit+1)); err != nil {
+		return nil, PathError(path, err)
+	}
+	if int64(data.Len()) > limit {
+		return nil, tooLarge
+	}
+	return data.Bytes(), nil
+}
+
+// PathError words a file system error as "path: cause".
+func PathError(path string, err error) error {
+	if pe, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pe.Err
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s: %w; check the path", path, err)
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+// Text decodes UTF-8, UTF-16 or Windows-1252, and makes every line end in LF.
+func Text(name string, data []byte) (string, error) {
+	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	enc := wideEncoding(data)
+	if enc == nil && !utf8.Valid(data) {
+		if line, mixed := mixedEncoding(data); mixed {
+			return "", fmt.Errorf("%s: line %d: the file mixes UTF-8 with another encoding; save it as UTF-8", name, line)
+		}
+		enc = charmap.Windows1252
+	}
+	if enc != nil {
+		var err error
+		if data, err = enc.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
+			return "", fmt.Errorf("%s: the text is cut short or in an unknown encoding; save it as UTF-8", name)
+		}
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", fmt.Errorf("%s: this is not a text file; save it as UTF-8 text", name)
+	}
+	text := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(data))
+	return strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a"), nil
+}
+
+// wideEncoding recognizes UTF-16 by its mark, or by the zero bytes of a Latin first letter.
+func wideEncoding(data []byte) encoding.Encoding {
+	switch {
+	case len(data) < 2:
+		return nil
+	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
+		return utf.UTF16(utf.LittleEndian, utf.UseBOM)
+	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
+		return utf.UTF16(utf.BigEndian, utf.UseBOM)
+	}
+	return nil
+}
+
+// mixedEncoding reports whether one line is good UTF-8 beyond ASCII while
+// another is not UTF-8 at all, and gives the number of the latter.
+func mixedEncoding(data []byte) (badLine int, mixed bool) {
+	n := 0
+	for line := range bytes.Lines(data) {
+		n++
+		switch {
+		case utf8.Valid(line):
+			mixed = mixed || utf8.RuneCount(line) < len(line)
+		case badLine == 0:
+			badLine = n
+		}
+	}
+	return badLine, mixed
+}
+
+// Trim removes white space and invisible marks from both ends.
+func Trim(s string) string {
+	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+}
+
+// Fold reduces a name to its letters and digits in lower case, so that
+// "Unit Price" and "unit_price" compare equal.
+func Fold(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, s)
+}
+
+// Nearest returns the choice that is spelled most like word, and how many edits away it is.
+func Nearest(word string, choices []string) (best string, edits int) {
+	word = Fold(word[:min(len(word), 100)])
+	for _, c := range choices {
+		d := smetrics.WagnerFischer(word, Fold(c), 1, 1, 1)
+		if len(word) > 3 && strings.Contains(Fold(c), word) {
+			d = min(d, 3)
+		}
+		if best == "" || d < edits {
+			best, edits = c, d
+		}
+	}
+	return best, edits
+}
+
+// Choice finds word among choices, whatever its case and spacing.
+func Choice[T ~string](word string, choices ...T) (T, error) {
+	names := make([]string, len(choices))
+	for i, c := range choices {
+		if Fold(string(c)) == Fold(word) {
+			return c, nil
+		}
+		names[i] = string(c)
+	}
+	if len(names) > 12 {
+		nearest, _ := Nearest(word, names)
+		return "", fmt.Errorf("%q is not known; did you mean %s?", word, nearest)
+	}
+	return "", fmt.Errorf("%q is not known; use %s", word, human.List(names, "or"))
+}
+
+// Bool reads yes and no in their usual spellings.
+func Bool(s string) (bool, error) {
+	switch Fold(s) {
+	case "true", "yes", "y", "on", "1":
+		return true, nil
+	case "false", "no", "n", "off", "0":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither yes nor no; write true or false", s)
+}
