@@ -1,0 +1,200 @@
+package results
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/assay-storage/assay/internal/spec"
+)
+
+// Bounds far above real use. Within them, no sum over a run overflows.
+const (
+	maxCount   = 1 << 50
+	maxBytes   = 1 << 61
+	maxElapsed = 10 * 365 * 24 * time.Hour
+	maxLoad    = 1 << 40
+	maxListed  = 1 << 16 // hosts, volumes and workers
+	maxStreams = 256     // in one sample
+)
+
+func within[T ~int | ~int64](limit T, values ...T) bool {
+	return !slices.ContainsFunc(values, func(v T) bool { return v < 0 || v > limit })
+}
+
+func (h *Header) check() error {
+	switch {
+	case h.Format < 1 || h.Part < 1 || h.RunID == "" || h.Benchmark == "":
+		return errors.New("lacks its format, part number, run_id or benchmark")
+	case !slices.Contains([]Origin{Measured, Imported, Simulated}, h.Origin):
+		return fmt.Errorf("unknown origin %q", h.Origin)
+	case !slices.Contains([]Outcome{Running, Complete, Interrupted, Failed, Recovered}, h.Outcome):
+		return fmt.Errorf("unknown outcome %q", h.Outcome)
+	case !within(maxListed, len(h.Hosts), len(h.Volumes), h.Engine.Workers):
+		return fmt.Errorf("lists more than %d hosts, volumes or workers", maxListed)
+	}
+	var total int64
+	for _, v := range h.Volumes {
+		if !within(maxBytes-total, v.Bytes) || !within(v.Bytes, v.UsedBytes) || !within(spec.MiB, v.SectorBytes) || !within(3, v.ASU) {
+			return fmt.Errorf("volume %q has an impossible size or ASU", v.Path)
+		}
+		total += v.Bytes
+	}
+	return nil
+}
+
+// checker refuses the records of a part that are impossible, alone or together.
+type checker struct {
+	known           Known
+	end             time.Duration
+	requests, bytes int64
+	measured        map[string]int64 // requests in each phase's measurement interval
+	seen            map[[2]string]bool
+}
+
+var subPhases = []SubPhase{Transition, Measurement, Runout, Drain}
+
+func (c *checker) sample(s *Sample) error {
+	switch {
+	case s.Phase == "" || !slices.Contains(subPhases, s.Part):
+		return fmt.Errorf("unknown phase %q, part %q", s.Phase, s.Part)
+	case !within(maxElapsed, s.Start, s.Length) || s.Length == 0 || !within(maxLoad, s.Load):
+		return errors.New("its start, length or load is out of range")
+	case s.Start < c.end:
+		return errors.New("it starts before the previous interval ended")
+	case len(s.Streams) > maxStreams:
+		return fmt.Errorf("it has more than %d streams", maxStreams)
+	}
+	c.end = s.End()
+	if c.measured == nil {
+		c.measured = map[string]int64{}
+	}
+	for i, stream := range s.Streams {
+		if slices.ContainsFunc(s.Streams[:i], func(o StreamCounts) bool { return o.Stream == stream.Stream }) {
+			return fmt.Errorf("stream %q is given twice", stream.Stream)
+		}
+		if err := stream.Check(c.known); err != nil {
+			return fmt.Errorf("stream %q: %w", stream.Stream, err)
+		}
+		c.requests += stream.Requests + stream.Failed
+		if c.bytes += stream.Bytes; c.requests > maxCount || c.bytes > maxBytes {
+			return errors.New("the counts so far overflow")
+		}
+		if s.Part == Measurement {
+			c.measured[s.Phase] += stream.Requests
+		}
+	}
+	return nil
+}
+
+// Check returns an error if the counts are negative, absurdly large or contradict each other.
+func (c Counts) Check(known Known) error {
+	switch {
+	case !within(maxCount, c.Requests, c.Failed, c.Writes, c.Over30ms) || !within(maxBytes, c.Bytes, c.BytesWritten) ||
+		min(c.Response, c.MaxResponse, c.Wait, c.MaxWait) < 0:
+		return errors.New("a count is negative or too large")
+	case c.Writes > c.Requests || c.Over30ms > c.Requests || c.BytesWritten > c.Bytes:
+		return errors.New("a part of the requests or bytes exceeds the whole")
+	case c.Requests == 0 && (c.Bytes > 0 || c.Response > 0):
+		return errors.New("it has bytes or response time, but no requests")
+	case c.Requests == 0:
+		return nil
+	}
+	// The slack allows for imported tables, whose means and maxima are rounded.
+	mean := float64(c.Response) / float64(c.Requests)
+	slack := mean/100 + float64(10*time.Microsecond)
+	limit := float64(spec.MaxResponse)
+	switch {
+	case known.MaxResponse && mean > float64(c.MaxResponse)+slack:
+		return errors.New("the mean response time exceeds the maximum")
+	case known.Over30ms && mean+slack < limit*float64(c.Over30ms)/float64(c.Requests):
+		return errors.New("the mean response time is too low for the count above 30 ms")
+	case known.Over30ms && c.Over30ms == 0 && mean > limit+slack:
+		return errors.New("the mean response time is above 30 ms, but no request is")
+	}
+	return nil
+}
+
+func (c *checker) event(e *Event) error {
+	if !within(maxElapsed, e.At) {
+		return errors.New("its time is out of range")
+	}
+	var kinds []string
+	valid := true
+	note := func(kind string, ok bool) { kinds, valid = append(kinds, kind), valid && ok }
+	if e.Sequence != nil {
+		note("sequence", c.first("sequence", e.Phase))
+	}
+	if v := e.Histogram; v != nil {
+		reads, okRead := binTotal(v.Read)
+		writes, okWrite := binTotal(v.Write)
+		note("histogram", okRead && okWrite && reads+writes == c.measured[e.Phase] && c.first("histogram", e.Phase))
+	}
+	if v := e.Content; v != nil {
+		note("content", within(maxCount, v.Text, v.Binary, v.Sparse, v.Other) && c.first("content", e.Phase) &&
+			v.Text+v.Binary+v.Sparse+v.Other <= c.measured[e.Phase])
+	}
+	if v := e.FreeSpace; v != nil {
+		note("free_space", (v.Bytes == nil || within(maxBytes, *v.Bytes)) && c.first("free_space", string(v.Moment)))
+	}
+	if v := e.Written; v != nil {
+		note("written", len(v.Writes) <= maxListed && within(maxLoad, v.Writes...) && within(maxCount, v.Blocks) &&
+			within(spec.MiB, v.BlockBytes) && c.first("written", ""))
+	}
+	if v := e.Verified; v != nil {
+		note("verified", within(maxCount, v.Good, v.Corrupt, v.Zeroed, v.Stale, v.Misplaced, v.Unreadable) &&
+			v.Good <= c.measured[e.Phase] && c.first("verified", ""))
+	}
+	if v := e.Probe; v != nil {
+		note("probe", within(maxLoad, v.Requests, v.Bytes) && c.first("probe", ""))
+	}
+	if e.Failure != nil {
+		note("failure", true)
+	}
+	if len(kinds) != 1 {
+		return fmt.Errorf("an event is of one kind, and this has %d", len(kinds))
+	}
+	if !valid {
+		return fmt.Errorf("the %s event is a repeat, or has counts that are out of range or contradict the samples", kinds[0])
+	}
+	return nil
+}
+
+// first reports whether this is the part's first event of a kind about a subject.
+func (c *checker) first(kind, subject string) bool {
+	if c.seen == nil {
+		c.seen = map[[2]string]bool{}
+	}
+	key := [2]string{kind, subject}
+	was := c.seen[key]
+	c.seen[key] = true
+	return !was
+}
+
+func binTotal(bins []Bin) (total int64, ok bool) {
+	var end time.Duration
+	for _, b := range bins {
+		if b.From < end || b.To <= b.From || !within(maxCount-total, b.Count) {
+			return 0, false
+		}
+		end, total = b.To, total+b.Count
+	}
+	return total, true
+}
+
+// CheckRecords returns the error that a reader would give for a part with these contents.
+func CheckRecords(h *Header, samples []Sample, events []Event) error {
+	c := checker{known: h.Known()}
+	for i := range samples {
+		if err := c.sample(&samples[i]); err != nil {
+			return fmt.Errorf("interval %d, of %s: %w", i+1, samples[i].Phase, err)
+		}
+	}
+	for i := range events {
+		if err := c.event(&events[i]); err != nil {
+			return err
+		}
+	}
+	return h.check()
+}

@@ -1,0 +1,173 @@
+package disclosure
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/input"
+)
+
+// Limits on the files that a disclosure names.
+const (
+	maxFileBytes  = 64 << 20
+	maxTotalBytes = 256 << 20
+	maxFiles      = 1000
+	maxCapacity   = 1 << 61
+)
+
+// File is a file that the disclosure names, relative to itself.
+type File struct {
+	Name string // slash-separated
+	Data []byte
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (f *File) UnmarshalText(text []byte) error {
+	f.Name = strings.ReplaceAll(string(text), `\`, "/")
+	return nil
+}
+
+// Given reports whether the disclosure names a file.
+func (f File) Given() bool { return f.Name != "" }
+
+// Picture is a file that a report shows: a PNG, a JPEG or a PDF.
+type Picture struct{ File }
+
+// Options control what a disclosure may do.
+type Options struct {
+	// AllowOutside lets it name files outside its own folder. An auditor
+	// should not: the files would be copied into the report.
+	AllowOutside bool
+}
+
+// Load reads a disclosure and every file that it names.
+func Load(path string, o Options) (*Disclosure, error) {
+	data, err := input.ReadFile(path, input.MaxYAMLBytes)
+	if err != nil {
+		return nil, err
+	}
+	d := &Disclosure{}
+	if err := input.YAML(path, data, d); err != nil {
+		return nil, err
+	}
+	root, err := os.OpenRoot(filepath.Dir(path))
+	if err != nil {
+		return nil, input.PathError(filepath.Dir(path), err)
+	}
+	defer root.Close()
+	l := &loader{root: root, options: o, files: []File{{filepath.Base(path), data}}}
+	if err := errors.Join(l.walk(reflect.ValueOf(d).Elem(), ""), d.check()); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	d.Files = l.files
+	if err := d.Pricing.load(filepath.Dir(path), d.Sponsor.Name); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+type loader struct {
+	root    *os.Root
+	options Options
+	files   []File
+	bytes   int
+	full    bool
+}
+
+// walk loads each File beneath v, which the disclosure calls key.
+func (l *loader) walk(v reflect.Value, key string) error {
+	switch f := v.Addr().Interface().(type) {
+	case *File:
+		return l.load(f, key)
+	case *Picture:
+		if err := l.load(&f.File, key); err != nil || !f.Given() {
+			return err
+		}
+		if !slices.ContainsFunc([]string{"\x89PNG", "\xff\xd8\xff", "%PDF-"}, func(magic string) bool { return bytes.HasPrefix(f.Data, []byte(magic)) }) {
+			return fmt.Errorf("%s: %s is not a PNG, a JPEG or a PDF; export it as one of those", key, f.Name)
+		}
+		return nil
+	}
+	var problems []error
+	switch v.Kind() {
+	case reflect.Struct:
+		names, fields := input.Fields(v)
+		for _, name := range names {
+			problems = append(problems, l.walk(fields[name], strings.TrimPrefix(key+"."+name, ".")))
+		}
+	case reflect.Slice:
+		for i := 0; i < v.Len() && !l.full; i++ {
+			problems = append(problems, l.walk(v.Index(i), fmt.Sprintf("%s[%d]", key, i+1)))
+		}
+	}
+	return errors.Join(problems...)
+}
+
+func (l *loader) load(f *File, key string) (err error) {
+	if !f.Given() {
+		return nil
+	}
+	if l.full = len(l.files) > maxFiles || l.bytes > maxTotalBytes; l.full {
+		return fmt.Errorf("%s: the disclosure names more than %d files or %s; name fewer", key, maxFiles, human.Block(maxTotalBytes))
+	}
+	name := filepath.FromSlash(f.Name)
+	outside := name
+	if !filepath.IsAbs(name) {
+		outside = filepath.Join(l.root.Name(), name)
+	}
+	if l.options.AllowOutside {
+		f.Data, err = input.ReadFile(outside, maxFileBytes)
+	} else if f.Data, err = input.ReadFrom(l.root, name, maxFileBytes); err != nil {
+		_, inRoot := l.root.Stat(name)
+		if _, onHost := os.Stat(outside); !filepath.IsLocal(name) || inRoot != nil && onHost == nil {
+			err = fmt.Errorf("%s is outside the disclosure's folder; copy it in, or allow this with --allow-outside-files", f.Name)
+		}
+	}
+	if l.files, l.bytes = append(l.files, *f), l.bytes+len(f.Data); err != nil {
+		return fmt.Errorf("%s: %w", key, err)
+	}
+	return nil
+}
+
+// check refuses what no report could make sense of.
+func (d *Disclosure) check() error {
+	var problems []error
+	var total int64
+	for i, device := range d.Storage.Devices {
+		switch size := int64(device.Capacity); {
+		case device.Count == 0 || size == 0:
+			problems = append(problems, fmt.Errorf("storage.devices[%d]: give both its count and its capacity", i+1))
+		case device.Count > (maxCapacity-total)/size:
+			problems = append(problems, fmt.Errorf("storage.devices[%d]: the capacity is impossibly large; check the count and the unit", i+1))
+		default:
+			total += device.Count * size
+		}
+	}
+	if len(d.Storage.ASUCapacity) > 3 || slices.Contains(d.Storage.ASUCapacity, 0) {
+		problems = append(problems, errors.New("storage.asu_capacity: give one size above zero for each ASU"))
+	}
+	if slices.ContainsFunc(d.Storage.OptimizedASUs, func(asu int) bool { return asu < 1 || asu > 3 }) {
+		problems = append(problems, errors.New("storage.optimized_asus: list ASUs by number, such as [1, 2], or write none"))
+	}
+	for i, p := range d.Pricing.Packages {
+		if p.Name == "" || d.Pricing.Package(p.Name) != i {
+			problems = append(problems, fmt.Errorf("pricing.packages[%d]: give it a name of its own", i+1))
+		}
+	}
+	return errors.Join(problems...)
+}
+
+// PhysicalBytes is the capacity of all the storage devices, or zero if none is disclosed.
+func (s *Storage) PhysicalBytes() (total int64) {
+	for _, d := range s.Devices {
+		total += d.Count * int64(d.Capacity)
+	}
+	return total
+}

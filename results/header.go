@@ -1,0 +1,198 @@
+// Package results is the run format: its types, its writer and its reader.
+//
+// A run holds raw counts and never a figure; package metrics derives those.
+// It is a folder of numbered parts, each sealed by package sign and chained
+// to the one before. Open returns a run only after checking every seal, and
+// parses the very bytes that it checked.
+package results
+
+import "time"
+
+// FormatVersion is the format that this program writes, and the newest that it reads.
+const FormatVersion = 1
+
+// The files of a part.
+const (
+	HeaderFile  = "run.json"
+	SamplesFile = "samples.jsonl"
+	EventsFile  = "events.jsonl"
+)
+
+// Benchmark names what a run measured.
+type Benchmark string
+
+// The benchmarks.
+const (
+	SPC1   Benchmark = "spc1"
+	Custom Benchmark = "custom"
+)
+
+// KindPersist2 is the kind of the part that is added after the power cycle.
+// A run's first part has its benchmark's name as its kind.
+const KindPersist2 = "persist2"
+
+// Origin says where a part's counts came from.
+type Origin string
+
+// The origins.
+const (
+	Measured  Origin = "measured"
+	Imported  Origin = "imported"
+	Simulated Origin = "simulated"
+)
+
+// Outcome says how a part ended.
+type Outcome string
+
+// The outcomes. A sealed part is never Running.
+const (
+	Running     Outcome = "running"
+	Complete    Outcome = "complete"
+	Interrupted Outcome = "interrupted"
+	Failed      Outcome = "failed"
+	Recovered   Outcome = "recovered"
+)
+
+// Header is a part's run.json.
+type Header struct {
+	Format    int       `json:"format"`
+	RunID     string    `json:"run_id"`
+	Part      int       `json:"part"`
+	Kind      string    `json:"kind"`
+	Previous  string    `json:"previous,omitempty"` // the digest of the manifest of the part before
+	Benchmark Benchmark `json:"benchmark"`
+	Edition   string    `json:"edition,omitempty"`
+	Program   string    `json:"program"`
+	Origin    Origin    `json:"origin"`
+	Challenge string    `json:"challenge,omitempty"`
+
+	// Started is the part's one reading of the wall clock. Every other time
+	// counts from it on a clock that never steps. It is zero for an imported
+	// table without timestamps.
+	Started time.Time `json:"started,omitzero"`
+	Outcome Outcome   `json:"outcome"`
+	Error   string    `json:"error,omitempty"`
+
+	Seed    int64    `json:"seed"`
+	Plan    Plan     `json:"plan"`
+	Engine  Engine   `json:"engine,omitzero"`
+	Hosts   []Host   `json:"hosts,omitempty"`
+	Volumes []Volume `json:"volumes,omitempty"`
+	Source  *Source  `json:"source,omitempty"`
+	Notes   []string `json:"notes,omitempty"`
+}
+
+// Plan is what the tester asked for. Rules judge by the samples, not by it.
+type Plan struct {
+	TimeScale        float64       `json:"time_scale,omitempty"`
+	RequestTimeout   time.Duration `json:"request_timeout_ns,omitempty"`
+	FreeSpaceCommand string        `json:"free_space_command,omitempty"`
+	SPC1             *SPC1Plan     `json:"spc1,omitempty"`
+	Custom           *CustomPlan   `json:"custom,omitempty"`
+}
+
+// SPC1Plan gives its durations before the time scale is applied.
+type SPC1Plan struct {
+	IOPS              int64         `json:"iops"`
+	Transition        time.Duration `json:"transition_ns"`
+	SustainTransition time.Duration `json:"sustain_transition_ns"`
+	Sustain           time.Duration `json:"sustain_ns"`
+	Depth             int           `json:"depth"`
+}
+
+// CustomPlan is one plain step.
+type CustomPlan struct {
+	Pattern     string        `json:"pattern"`
+	ReadPercent int           `json:"read_percent"`
+	BlockBytes  int64         `json:"block_bytes"`
+	Depth       int           `json:"depth"`
+	IOPS        int64         `json:"iops,omitempty"` // zero in a closed loop
+	Duration    time.Duration `json:"duration_ns"`
+}
+
+// Engine is what issued the requests.
+type Engine struct {
+	Name       string `json:"name"`
+	Workers    int    `json:"workers,omitempty"`
+	Unbuffered bool   `json:"unbuffered"`
+	// Fallbacks says what was tried first and why it could not be used.
+	Fallbacks []string `json:"fallbacks,omitempty"`
+}
+
+// Host is a machine that generated load.
+type Host struct {
+	Name        string `json:"name"`
+	Model       string `json:"model,omitempty"`
+	CPU         string `json:"cpu,omitempty"`
+	CPUMHz      int    `json:"cpu_mhz,omitempty"`
+	Sockets     int    `json:"sockets,omitempty"`
+	LogicalCPUs int    `json:"logical_cpus,omitempty"`
+	MemoryBytes int64  `json:"memory_bytes,omitempty"`
+	OS          string `json:"os,omitempty"`
+	Kernel      string `json:"kernel,omitempty"`
+	BootID      string `json:"boot_id,omitempty"` // changes when the host restarts
+	Program     string `json:"program,omitempty"`
+}
+
+// VolumeKind says what a volume's path names.
+type VolumeKind string
+
+// The kinds of volume.
+const (
+	BlockDevice   VolumeKind = "block"
+	LoopDevice    VolumeKind = "loop"
+	RegularFile   VolumeKind = "file"
+	ModelledSpace VolumeKind = "model"
+)
+
+// Volume is a logical volume. Those of one ASU are listed in address order.
+type Volume struct {
+	ASU         int        `json:"asu"`
+	Path        string     `json:"path"`
+	Kind        VolumeKind `json:"kind"`
+	Bytes       int64      `json:"bytes"`
+	UsedBytes   int64      `json:"used_bytes"` // from its start; the rest is not touched
+	SectorBytes int64      `json:"sector_bytes"`
+	// ID names the volume in a way that outlives its path, where the system knows one.
+	ID       string `json:"id,omitempty"`
+	Model    string `json:"model,omitempty"`
+	Serial   string `json:"serial,omitempty"`
+	Firmware string `json:"firmware,omitempty"`
+}
+
+// Source describes an imported part.
+type Source struct {
+	Format string   `json:"format"`
+	Files  []string `json:"files"` // the originals, by their names within the part
+	// Has says which of the optional counts the source gives. The others
+	// are zero in the samples, and mean nothing.
+	Has Known `json:"has"`
+}
+
+// Known says which of the optional counts a part's samples really hold.
+type Known struct {
+	Failed      bool `json:"failed"`
+	MaxResponse bool `json:"max_response"`
+	Over30ms    bool `json:"over_30ms"`
+}
+
+// Known says which of the optional counts the part holds.
+func (h *Header) Known() Known {
+	switch {
+	case h.Source != nil:
+		return h.Source.Has
+	case h.Origin == Imported:
+		return Known{}
+	}
+	return Known{Failed: true, MaxResponse: true, Over30ms: true}
+}
+
+// ASUBytes is the capacity of one ASU, counted from 1.
+func (h *Header) ASUBytes(asu int) (total int64) {
+	for _, v := range h.Volumes {
+		if v.ASU == asu {
+			total += v.UsedBytes
+		}
+	}
+	return total
+}

@@ -1,0 +1,256 @@
+package results
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/internal/version"
+	"github.com/assay-storage/assay/sign"
+)
+
+// Writer writes one part. Each record reaches the operating system when it
+// is given, and the disk at the next Sync.
+type Writer struct {
+	// Header may be changed until Seal writes it for the last time.
+	Header Header
+
+	dir             string
+	samples, events *journal
+}
+
+// CheckNew returns an error unless a new run can be made at dir.
+func CheckNew(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return fmt.Errorf("%w; give --out a new folder", input.PathError(dir, err))
+	}
+	for _, e := range entries {
+		if partFolder.MatchString(e.Name()) {
+			return fmt.Errorf("%s: already holds a run; give --out a new folder", dir)
+		}
+	}
+	for _, e := range entries {
+		if !ignored(e.Name()) {
+			return fmt.Errorf("%s: is not empty, and a run holds nothing but its own files; give --out a new folder", dir)
+		}
+	}
+	return nil
+}
+
+// NewRunID returns an identifier that no other run has.
+func NewRunID() string { return strings.ToLower(rand.Text()) }
+
+// Create starts a new run in dir with its first part.
+func Create(dir string, h Header) (*Writer, error) {
+	if err := CheckNew(dir); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, fmt.Errorf("%w; give --out a folder that you can write to", input.PathError(dir, err))
+	}
+	if h.RunID == "" {
+		h.RunID = NewRunID()
+	}
+	h.Part, h.Kind = 1, string(h.Benchmark)
+	return start(dir, h)
+}
+
+// Append starts a further part of the run that was opened from dir.
+func Append(dir string, run *Run, h Header) (*Writer, error) {
+	first := run.First()
+	h.RunID, h.Benchmark, h.Edition = first.RunID, first.Benchmark, first.Edition
+	h.Part, h.Previous = len(run.Parts)+1, run.Digest().String()
+	return start(dir, h)
+}
+
+func start(dir string, h Header) (w *Writer, err error) {
+	h.Format, h.Program, h.Outcome = FormatVersion, version.String(), Running
+	w = &Writer{Header: h, dir: filepath.Join(dir, h.Folder())}
+	if err := os.Mkdir(w.dir, 0o755); err != nil {
+		return nil, input.PathError(w.dir, err)
+	}
+	if w.samples, err = newJournal(filepath.Join(w.dir, SamplesFile)); err == nil {
+		if w.events, err = newJournal(filepath.Join(w.dir, EventsFile)); err == nil {
+			if err = w.writeHeader(); err == nil {
+				err = syncDir(dir)
+			}
+		}
+	}
+	if err != nil {
+		w.Discard()
+		return nil, err
+	}
+	return w, nil
+}
+
+// Sample records one interval.
+func (w *Writer) Sample(s Sample) error {
+	if s.Streams == nil {
+		s.Streams = []StreamCounts{}
+	}
+	return w.samples.add(json.Marshal(s))
+}
+
+// Event records one event.
+func (w *Writer) Event(e Event) error { return w.events.add(json.Marshal(e)) }
+
+// Damaged reports whether a sample could not be saved. Events that sum up
+// samples must then be left out, or they would contradict what is there.
+func (w *Writer) Damaged() bool { return w.samples.damaged }
+
+// Sync waits until every record so far is on the disk.
+func (w *Writer) Sync() error { return errors.Join(w.samples.sync(), w.events.sync()) }
+
+// Attach stores a further file in the part, under a slash-separated name.
+func (w *Writer) Attach(name string, data []byte) error {
+	local, err := filepath.Localize(name)
+	if err != nil {
+		return fmt.Errorf("%q cannot be stored in a run; rename the file", name)
+	}
+	path := filepath.Join(w.dir, local)
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	return replaceFile(path, data)
+}
+
+// Seal ends the part with the given outcome, and signs it.
+func (w *Writer) Seal(outcome Outcome, key *sign.Key) error {
+	if err := errors.Join(w.samples.close(), w.events.close()); err != nil {
+		return err
+	}
+	w.Header.Outcome = outcome
+	if err := w.writeHeader(); err != nil {
+		return err
+	}
+	return sealFolder(w.dir, key)
+}
+
+// Discard removes a part in which nothing worth keeping happened.
+func (w *Writer) Discard() {
+	_ = errors.Join(w.samples.close(), w.events.close(), os.RemoveAll(w.dir))
+}
+
+func (w *Writer) writeHeader() error {
+	data, err := json.MarshalIndent(w.Header, "", "  ")
+	if err != nil {
+		return err
+	}
+	return replaceFile(filepath.Join(w.dir, HeaderFile), append(data, '\n'))
+}
+
+func sealFolder(dir string, key *sign.Key) error {
+	manifest := sign.Manifest{}
+	folder := os.DirFS(dir)
+	err := fs.WalkDir(folder, ".", func(name string, d fs.DirEntry, err error) error {
+		if err != nil || d.IsDir() || ignored(name) {
+			return err
+		}
+		f, err := folder.Open(name)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		h := sha256.New()
+		_, err = io.Copy(h, f)
+		manifest[name] = sign.Digest(h.Sum(nil))
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	sums, signature, err := key.Seal(manifest)
+	if err != nil {
+		return err
+	}
+	if err := replaceFile(filepath.Join(dir, sign.ManifestFile), sums); err != nil {
+		return err
+	}
+	return replaceFile(filepath.Join(dir, sign.SignatureFile), signature)
+}
+
+// draftSuffix marks a file that replaceFile has not finished.
+const draftSuffix = ".draft"
+
+// replaceFile leaves either the old file or the whole new one, even across a power cut.
+func replaceFile(path string, data []byte) error {
+	f, err := os.Create(path + draftSuffix)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		os.Remove(f.Name())
+		return err
+	}
+	return syncDir(filepath.Dir(path))
+}
+
+func syncDir(dir string) error {
+	if runtime.GOOS == "windows" { // it cannot flush a folder
+		return nil
+	}
+	f, err := os.Open(dir)
+	if err != nil {
+		return err
+	}
+	return errors.Join(f.Sync(), f.Close())
+}
+
+// journal is a JSON Lines file that only ever holds whole lines.
+type journal struct {
+	f              *os.File
+	size           int64
+	dirty, damaged bool
+}
+
+func newJournal(path string) (*journal, error) {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if err != nil {
+		return nil, input.PathError(path, err)
+	}
+	return &journal{f: f}, nil
+}
+
+func (j *journal) add(line []byte, err error) error {
+	if err != nil {
+		return err
+	}
+	n, err := j.f.WriteAt(append(line, '\n'), j.size)
+	if err != nil {
+		j.damaged = true
+		return errors.Join(input.PathError(j.f.Name(), err), j.f.Truncate(j.size))
+	}
+	j.size, j.dirty = j.size+int64(n), true
+	return nil
+}
+
+func (j *journal) sync() error {
+	if !j.dirty {
+		return nil
+	}
+	j.dirty = false
+	return j.f.Sync()
+}
+
+func (j *journal) close() error {
+	if j == nil {
+		return nil
+	}
+	return errors.Join(j.sync(), j.f.Close())
+}
