@@ -1,0 +1,26 @@
+//go:build !linux
+
+package device
+
+import (
+	"errors"
+	"runtime"
+
+	"github.com/assay-storage/assay/results"
+)
+
+var errNeedsLinux = errors.New("collect needs Linux, and this is " + runtime.GOOS + "; collect there, then verify and report here")
+
+func open(string, Access, []*Device) (*Device, error) { return nil, errNeedsLinux }
+
+// CheckScratch needs Linux.
+func CheckScratch(string, int64) error { return errNeedsLinux }
+
+// Create needs Linux.
+func Create(string, int64) (*Device, error) { return nil, errNeedsLinux }
+
+// Resize needs Linux.
+func (*Device) Resize(int64) error { return errNeedsLinux }
+
+// Candidates needs Linux.
+func Candidates(results.Volume) []results.Volume { return nil }

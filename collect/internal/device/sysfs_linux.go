@@ -1,0 +1,175 @@
+package device
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/assay-storage/assay/results"
+)
+
+// system says where the kernel describes itself. Tests give it a made-up tree.
+type system struct{ sys, proc, dev string }
+
+var machine = system{"/sys", "/proc", "/dev"}
+
+// block is a block device's folder in sysfs.
+type block struct {
+	system
+	dir string
+}
+
+func (s system) block(number uint64) (block, error) {
+	return s.follow(filepath.Join(s.sys, "dev/block", fmt.Sprintf("%d:%d", unix.Major(number), unix.Minor(number))))
+}
+
+func (s system) follow(link string) (block, error) {
+	dir, err := filepath.EvalSymlinks(link)
+	return block{s, dir}, err
+}
+
+// list follows every entry of a sysfs folder of links to block devices.
+func (s system) list(folder string) []block {
+	entries, _ := os.ReadDir(folder)
+	var blocks []block
+	for _, e := range entries {
+		if b, err := s.follow(filepath.Join(folder, e.Name())); err == nil {
+			blocks = append(blocks, b)
+		}
+	}
+	return blocks
+}
+
+func (s system) all() []block { return s.list(filepath.Join(s.sys, "class/block")) }
+
+// read returns an attribute, or "" if the device has none.
+func (b block) read(name string) string {
+	data, _ := os.ReadFile(filepath.Join(b.dir, name))
+	return strings.TrimSpace(string(data))
+}
+
+func (b block) number(name string) int64 {
+	n, _ := strconv.ParseInt(b.read(name), 10, 64)
+	return n
+}
+
+func (b block) path() string {
+	return filepath.Join(b.dev, strings.ReplaceAll(filepath.Base(b.dir), "!", "/"))
+}
+
+// bytes uses the 512-byte unit that sysfs keeps whatever the sector size.
+func (b block) bytes() int64 { return b.number("size") * 512 }
+
+func (b block) isPartition() bool { return b.read("partition") != "" }
+
+// disk is the whole disk that b is, or is a partition of.
+func (b block) disk() block {
+	if b.isPartition() {
+		return block{b.system, filepath.Dir(b.dir)}
+	}
+	return b
+}
+
+func (b block) sectorBytes() int64 { return b.disk().number("queue/logical_block_size") }
+
+func (b block) partitions() []block {
+	found, _ := filepath.Glob(filepath.Join(b.dir, "*", "partition"))
+	var parts []block
+	for _, f := range found {
+		parts = append(parts, block{b.system, filepath.Dir(f)})
+	}
+	return parts
+}
+
+// worldWideName is the same by every path and on every host. Vendor-made
+// names (t10.) are included: two disks that wrongly share one are refused as
+// one volume, which errs on the safe side.
+func (b block) worldWideName() string { return cmp.Or(b.read("wwid"), b.read("device/wwid")) }
+
+func (b block) describe(v *results.Volume) {
+	disk := b.disk()
+	v.Kind, v.Bytes, v.SectorBytes = results.BlockDevice, b.bytes(), b.sectorBytes()
+	v.Model = strings.TrimSpace(strings.TrimPrefix(disk.read("device/vendor"), "ATA") + " " + disk.read("device/model"))
+	if strings.HasPrefix(v.Model, "0x") { // a PCI identifier, not a name
+		v.Model = ""
+	}
+	v.Serial = cmp.Or(disk.read("device/serial"), disk.read("serial"))
+	if page := disk.read("device/vpd_pg80"); v.Serial == "" && len(page) > 4 {
+		v.Serial = strings.Trim(page[4:], " \x00")
+	}
+	v.Firmware = cmp.Or(disk.read("device/firmware_rev"), disk.read("device/rev"))
+	v.ID = cmp.Or(disk.worldWideName(), disk.read("dm/uuid"), disk.read("md/uuid"), disk.read("serial"))
+	if file := disk.read("loop/backing_file"); file != "" {
+		v.Kind, v.ID = results.LoopDevice, fmt.Sprintf("loop:%s+%d", file, disk.number("loop/offset"))
+	}
+	if v.ID != "" && b.isPartition() {
+		v.ID += "#" + b.read("partition")
+	}
+}
+
+// maxStack bounds how many loop devices are followed down.
+const maxStack = 8
+
+// claims lists the device's own range and those beneath it: its disk, that
+// disk by any other path, and a loop device's backing store.
+func (b block) claims(depth int) []claim {
+	disk := b.disk()
+	from := b.number("start") * 512
+	to := from + b.bytes()
+	claims := []claim{{"block " + disk.read("dev"), from, to}}
+	if name := disk.worldWideName(); name != "" {
+		claims = append(claims, claim{"name " + name, from, to})
+	}
+	// A multipath device is the same storage as each of its paths.
+	if strings.HasPrefix(disk.read("dm/uuid"), "mpath-") {
+		for _, path := range b.list(filepath.Join(disk.dir, "slaves")) {
+			if name := path.worldWideName(); name != "" {
+				claims = append(claims, claim{"name " + name, from, to})
+			}
+		}
+	}
+	var st unix.Stat_t
+	if file := disk.read("loop/backing_file"); file == "" || unix.Stat(file, &st) != nil {
+		return claims
+	}
+	beneath := []claim{{fileStore(&st), 0, math.MaxInt64}}
+	if st.Mode&unix.S_IFMT == unix.S_IFBLK {
+		beneath = nil
+		if lower, err := b.block(uint64(st.Rdev)); err == nil && depth < maxStack { //nolint:unconvert // narrower on some architectures
+			beneath = lower.claims(depth + 1)
+		}
+	}
+	offset := disk.number("loop/offset")
+	for _, c := range beneath {
+		claims = append(claims, claim{c.store, c.from + offset + from, c.from + offset + to})
+	}
+	return claims
+}
+
+func (s system) partitioned(f *os.File) bool {
+	var st unix.Stat_t
+	if unix.Fstat(int(f.Fd()), &st) != nil {
+		return false
+	}
+	b, err := s.block(uint64(st.Rdev)) //nolint:unconvert // narrower on some architectures
+	return err == nil && len(b.partitions()) > 0
+}
+
+// Candidates lists the block devices that could be a given volume under a new
+// name: those of its size and kind. It opens none of them.
+func Candidates(like results.Volume) []results.Volume {
+	var found []results.Volume
+	for _, b := range machine.all() {
+		v := results.Volume{Path: b.path()}
+		if b.describe(&v); v.Bytes == like.Bytes && v.Kind == like.Kind && b.read("hidden") != "1" {
+			found = append(found, v)
+		}
+	}
+	return found
+}

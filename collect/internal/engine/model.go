@@ -1,0 +1,135 @@
+package engine
+
+import (
+	"sync"
+	"time"
+
+	"github.com/assay-storage/assay/collect/internal/random"
+	"github.com/assay-storage/assay/collect/internal/request"
+)
+
+// Model is a seeded device on a virtual clock: a number of channels, each of
+// which serves its requests in order. Hours of load pass in seconds. It
+// models no real product, and each worker has channels of its own.
+type Model struct {
+	Seed           uint64
+	Channels       int
+	Read, Write    time.Duration // the mean time to serve a request, its transfer aside
+	BytesPerSecond float64       // of one channel
+	// Background gives the content of addresses that no checked step has written.
+	Background request.Filler
+	// Fault, if set, may change a request's service time or fail it.
+	Fault func(r *request.Request, now, service time.Duration) (time.Duration, bool)
+
+	mu   sync.Mutex
+	kept map[address]keptWrite
+}
+
+type address struct {
+	space  uint8
+	offset int64
+}
+
+// keptWrite is how to make a write's data again, which takes less room than the data.
+type keptWrite struct {
+	request request.Request
+	filler  request.Filler
+}
+
+func (m *Model) open() func(*Config, *worker) (queue, error) {
+	opened := 0
+	return func(*Config, *worker) (queue, error) {
+		opened++
+		return &modelQueue{Model: m, rng: random.Rand(random.Derive(m.Seed, "model", opened)), freeAt: make([]time.Duration, m.Channels)}, nil
+	}
+}
+
+func (m *Model) move(s *slot) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	at := address{s.Space, s.Offset}
+	switch kept, ok := m.kept[at]; {
+	case s.Write && m.kept == nil:
+		m.kept = map[address]keptWrite{at: {s.Request, s.lane.Filler}}
+	case s.Write:
+		m.kept[at] = keptWrite{s.Request, s.lane.Filler}
+	case ok && kept.request.Bytes == s.Bytes:
+		kept.filler.Fill(&kept.request, s.buffer[:s.Bytes])
+	case m.Background != nil:
+		m.Background.Fill(&s.Request, s.buffer[:s.Bytes])
+	default:
+		clear(s.buffer)
+	}
+}
+
+type modelQueue struct {
+	*Model
+	clock  time.Duration
+	rng    random.Rand
+	freeAt []time.Duration
+	heap   []scheduled // soonest first
+}
+
+type scheduled struct {
+	at time.Duration
+	completion
+}
+
+const modelIOError = -5
+
+func (q *modelQueue) now() time.Duration { return q.clock }
+
+func (q *modelQueue) close() {}
+
+func (q *modelQueue) push(s *slot) {
+	mean := q.Read
+	if s.Write {
+		mean = q.Write
+	}
+	// The product of two uniform draws has a long tail, and costs no logarithm.
+	spread := 0.4 + 2.4*q.rng.Float()*q.rng.Float()
+	service := time.Duration(float64(mean)*spread) + time.Duration(float64(len(s.piece))*float64(time.Second)/q.BytesPerSecond)
+	result := int32(len(s.piece))
+	if q.Fault != nil {
+		var ok bool
+		if service, ok = q.Fault(&s.Request, q.clock, service); !ok {
+			result = modelIOError
+		}
+	}
+	if s.lane.checked {
+		q.move(s)
+	}
+	channel := &q.freeAt[q.rng.Below(int64(len(q.freeAt)))]
+	*channel = max(*channel, q.clock) + max(service, 1)
+	q.heap = append(q.heap, scheduled{*channel, completion{s.id, result}})
+	for i := len(q.heap) - 1; i > 0 && q.heap[i].at < q.heap[(i-1)/2].at; i = (i - 1) / 2 {
+		q.heap[i], q.heap[(i-1)/2] = q.heap[(i-1)/2], q.heap[i]
+	}
+}
+
+func (q *modelQueue) exchange(wait time.Duration, done []completion) ([]completion, error) {
+	if q.clock += wait; len(q.heap) == 0 || q.heap[0].at > q.clock {
+		return done, nil
+	}
+	q.clock = q.heap[0].at
+	for len(q.heap) > 0 && q.heap[0].at == q.clock {
+		done = append(done, q.pop())
+	}
+	return done, nil
+}
+
+// pop is written out because container/heap would allocate for each request.
+func (q *modelQueue) pop() completion {
+	first, last := q.heap[0], len(q.heap)-1
+	q.heap[0], q.heap = q.heap[last], q.heap[:last]
+	for i := 0; ; {
+		child := 2*i + 1
+		if child+1 < last && q.heap[child+1].at < q.heap[child].at {
+			child++
+		}
+		if child >= last || q.heap[i].at <= q.heap[child].at {
+			return first.completion
+		}
+		q.heap[i], q.heap[child], i = q.heap[child], q.heap[i], child
+	}
+}

@@ -1,0 +1,55 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/assay-storage/assay/collect/internal/request"
+)
+
+// queue is one way of getting transfers to the storage and back. One worker
+// owns it, and calls it from one thread.
+type queue interface {
+	// push stages the slot's next transfer.
+	push(s *slot)
+	// exchange submits what is staged, waits at most the given time for a
+	// completion, and appends all that are ready to done.
+	exchange(wait time.Duration, done []completion) ([]completion, error)
+	now() time.Duration
+	close()
+}
+
+// completion is the end of one transfer.
+type completion struct {
+	slot   int32
+	result int32 // the bytes transferred, or a negated error number
+}
+
+// slot is a request in flight. One that crosses from a volume to the next
+// makes two transfers, one after the other, and counts once.
+type slot struct {
+	request.Request
+	lane      *lane
+	id        int32
+	busy      bool
+	submitted time.Duration
+	buffer    []byte
+
+	// The transfer under way.
+	volume int   // among all spaces' volumes
+	at     int64 // within the volume
+	piece  []byte
+	moved  int // of the request, before this transfer
+}
+
+// lane is a worker's share of a step, with the step's facts beside it.
+type lane struct {
+	request.Lane
+	start, end time.Duration
+	paced      bool
+	checked    bool
+}
+
+// wallClock is the clock of the real engines.
+type wallClock struct{ epoch time.Time }
+
+func (c wallClock) now() time.Duration { return time.Since(c.epoch) }

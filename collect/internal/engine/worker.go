@@ -1,0 +1,334 @@
+package engine
+
+import (
+	"fmt"
+	"runtime"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/assay-storage/assay/collect/internal/request"
+	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
+	"github.com/assay-storage/assay/results"
+)
+
+const (
+	// pulseEvery is how often a worker shows that it lives and looks for lost requests.
+	pulseEvery = 50 * time.Millisecond
+	// grace is how long after its end a paced step may still issue what was
+	// due within it. A longer backlog is dropped, and shows as a shortfall.
+	grace = 10 * time.Millisecond
+)
+
+// worker issues one share of the load.
+type worker struct {
+	cfg     *Config
+	clock   wallClock
+	volumes []Volume
+	firstOf []int // each space's first volume
+	arena   []byte
+	queue   queue
+	jobs    chan assignment
+	gone    chan struct{}
+
+	assignment
+	slots    []slot
+	free     []*slot
+	staged   []*slot
+	done     []completion
+	inFlight int
+	step     int   // the step that is being issued; it may run ahead of line
+	lane     *lane // nil once nothing more will be issued
+
+	line      timeline
+	counts    []results.Counts
+	histogram *histogram
+	failure   error
+	flushed   Live
+	lost      error
+
+	pulse pulse
+}
+
+// pulse is what a worker publishes for the progress display and the watchdog.
+type pulse struct{ elapsed, requests, bytes, response atomic.Int64 }
+
+func (p *pulse) reset() { p.publish(Live{}) }
+
+func (p *pulse) publish(l Live) {
+	p.requests.Store(l.Requests)
+	p.bytes.Store(l.Bytes)
+	p.response.Store(int64(l.Response))
+	p.elapsed.Store(int64(l.Elapsed))
+}
+
+func newWorker(cfg *Config, epoch time.Time) *worker {
+	w := &worker{
+		cfg: cfg, clock: wallClock{epoch}, jobs: make(chan assignment, 1), gone: make(chan struct{}),
+		slots: make([]slot, cfg.Depth), free: make([]*slot, 0, cfg.Depth),
+		staged: make([]*slot, 0, cfg.Depth), done: make([]completion, 0, cfg.Depth),
+	}
+	for _, volumes := range cfg.Spaces {
+		w.firstOf = append(w.firstOf, len(w.volumes))
+		w.volumes = append(w.volumes, volumes...)
+	}
+	return w
+}
+
+// serve keeps its thread to the end, since a ring accepts only the thread that made it.
+func (w *worker) serve(b backend, ready chan<- error) {
+	runtime.LockOSThread()
+	defer close(w.gone)
+	prepareThread()
+	var err error
+	if w.arena, err = allocate(w.cfg.BufferBytes); err != nil {
+		ready <- fmt.Errorf("allocating %s of buffers: %w", human.Bytes(int64(w.cfg.BufferBytes)), err)
+		return
+	}
+	defer release(w.arena)
+	w.queue, err = b.open(w.cfg, w)
+	if ready <- err; err != nil {
+		return
+	}
+	defer w.queue.close()
+	for a := range w.jobs {
+		w.begin(a)
+		w.run()
+	}
+}
+
+func (w *worker) begin(a assignment) {
+	w.assignment, w.flushed = a, Live{}
+	if m, ok := w.queue.(*modelQueue); ok {
+		m.clock = a.start
+	}
+	w.free = w.free[:0]
+	size := SlotBytes(a.job.MaxBytes)
+	for i := a.job.Depths[a.index] - 1; i >= 0; i-- {
+		w.slots[i] = slot{id: int32(i), buffer: w.arena[i*size:][:size]}
+		w.free = append(w.free, &w.slots[i])
+	}
+	w.line = newTimeline(a.job, a.start)
+	w.counts, w.histogram = make([]results.Counts, a.job.Streams), new(histogram)
+	w.enter(0, a.start)
+}
+
+// enter begins to issue a step.
+func (w *worker) enter(step int, start time.Duration) {
+	if w.step, w.lane = step, nil; step < len(w.job.Steps) {
+		s := &w.job.Steps[step]
+		share := request.Share{Index: w.index, Of: len(w.job.Depths)}
+		w.lane = &lane{Lane: s.Lane(share), start: start, end: start + s.length(), paced: s.Paced, checked: s.Checked}
+	}
+}
+
+func (w *worker) run() {
+	timed := len(w.job.Steps[len(w.job.Steps)-1].Parts) > 0
+	now := w.queue.now()
+	nextPulse := now
+	for {
+		stopping := w.stop.Load() || w.lost != nil
+		if stopping {
+			w.lane = nil
+		}
+		wake := w.issue(now)
+		if w.lane == nil && w.inFlight == 0 && (stopping || !timed || w.line.drain) {
+			break
+		}
+		if len(w.staged) > 0 {
+			now = w.queue.now()
+			w.stamp(now)
+		}
+		var err error
+		w.done, err = w.queue.exchange(max(0, min(wake, w.line.end, nextPulse)-now), w.done[:0])
+		now = w.queue.now()
+		for now >= w.line.end {
+			w.flush(w.line.end, false)
+			w.line.advance()
+		}
+		for _, c := range w.done {
+			w.complete(c, now)
+		}
+		if err != nil {
+			w.abandon(now, 0, fmt.Errorf("the engine broke down: %w", err))
+		}
+		if now >= nextPulse {
+			nextPulse = now + pulseEvery
+			w.pulse.publish(w.total(now))
+			w.abandon(now, w.cfg.Timeout, nil)
+		}
+	}
+	w.flush(now, true)
+}
+
+// issue stages every request that is due and has a slot, and says when to come back.
+func (w *worker) issue(now time.Duration) (wake time.Duration) {
+	for l := w.lane; l != nil; l = w.lane {
+		deadline := l.end
+		if l.paced {
+			deadline += grace
+		}
+		if now >= deadline {
+			w.enter(w.step+1, l.end)
+			continue
+		}
+		if now < l.start {
+			return l.start
+		}
+		again := w.drawFrom(l, now)
+		if again != request.Finished {
+			return min(deadline, l.start+min(again, never))
+		}
+		w.enter(w.step+1, l.end)
+	}
+	return never
+}
+
+func (w *worker) drawFrom(l *lane, now time.Duration) (again time.Duration) {
+	for len(w.free) > 0 {
+		s := w.free[len(w.free)-1]
+		if ok, again := l.Source.Next(now-l.start, &s.Request); !ok {
+			return again
+		}
+		w.free = w.free[:len(w.free)-1]
+		s.lane, s.busy, s.moved = l, true, 0
+		if s.Write && w.cfg.Model == nil {
+			l.Filler.Fill(&s.Request, s.buffer[:s.Bytes])
+		}
+		w.inFlight++
+		w.staged = append(w.staged, s)
+		w.transfer(s)
+	}
+	return request.Blocked
+}
+
+// transfer stages as much of what is left of the request as lies on one volume.
+func (w *worker) transfer(s *slot) {
+	volumes := w.cfg.Spaces[s.Space]
+	at, i := s.Offset+int64(s.moved), 0
+	for ; at >= volumes[i].Bytes; i++ {
+		at -= volumes[i].Bytes
+	}
+	s.volume, s.at = w.firstOf[s.Space]+i, at
+	s.piece = s.buffer[s.moved:][:min(int64(int(s.Bytes)-s.moved), volumes[i].Bytes-at)]
+	w.queue.push(s)
+}
+
+// stamp starts the clock of the staged requests, which one system call is about to submit.
+func (w *worker) stamp(now time.Duration) {
+	for _, s := range w.staged {
+		s.submitted = now
+	}
+	w.staged = w.staged[:0]
+}
+
+func (w *worker) complete(c completion, now time.Duration) {
+	s := &w.slots[c.slot]
+	if !s.busy { // it came back after it was given up
+		return
+	}
+	ok := int(c.result) == len(s.piece)
+	if s.moved += len(s.piece); ok && s.moved < int(s.Bytes) {
+		w.transfer(s)
+		return
+	}
+	switch {
+	case ok:
+		w.count(s, now-s.submitted)
+	case c.result < 0:
+		w.fail(s, syscall.Errno(-c.result))
+	default:
+		w.fail(s, fmt.Errorf("only %d bytes were transferred", c.result))
+	}
+	if s.lane.Watcher != nil {
+		s.lane.Watcher.Done(&s.Request, now-s.lane.start, s.buffer[:s.Bytes], ok)
+	}
+	s.busy = false
+	w.inFlight--
+	w.free = append(w.free, s)
+}
+
+func (w *worker) count(s *slot, response time.Duration) {
+	c := &w.counts[s.Stream]
+	c.Requests++
+	c.Bytes += int64(s.Bytes)
+	c.Response += response
+	c.MaxResponse = max(c.MaxResponse, response)
+	if response > spec.MaxResponse {
+		c.Over30ms++
+	}
+	direction := 0
+	if s.Write {
+		direction = 1
+		c.Writes++
+		c.BytesWritten += int64(s.Bytes)
+	}
+	w.histogram[direction][binOf(response)]++
+	if s.lane.paced {
+		wait := s.submitted - s.lane.start - s.Due
+		c.Wait += wait
+		c.MaxWait = max(c.MaxWait, wait)
+	}
+}
+
+func (w *worker) fail(s *slot, cause error) {
+	w.counts[s.Stream].Failed++
+	if w.failure == nil {
+		w.failure = w.describe(s, cause)
+	}
+}
+
+func (w *worker) describe(s *slot, cause error) error {
+	verb := "read"
+	if s.Write {
+		verb = "write"
+	}
+	return fmt.Errorf("%s: %s of %d bytes at offset %d: %w", w.volumes[s.volume].Name, verb, len(s.piece), s.at, cause)
+}
+
+// abandon counts as failed the requests that have been out for at least age.
+// Their slots are not freed, because the kernel still owns the buffers.
+func (w *worker) abandon(now, age time.Duration, cause error) {
+	if w.lost == nil {
+		w.lost = cause
+	}
+	for i := range w.slots[:w.job.Depths[w.index]] {
+		if s := &w.slots[i]; s.busy && now-s.submitted >= age {
+			if cause == nil {
+				cause = fmt.Errorf("%w within %s", ErrStuck, human.Duration(age))
+			}
+			w.fail(s, cause)
+			if w.lost == nil {
+				w.lost = w.describe(s, cause)
+			}
+			s.busy = false
+			w.inFlight--
+		}
+	}
+}
+
+func (w *worker) total(now time.Duration) Live {
+	l := w.flushed
+	l.Elapsed = now - w.start
+	for i := range w.counts {
+		c := &w.counts[i]
+		l.Requests, l.Bytes, l.Response = l.Requests+c.Requests, l.Bytes+c.Bytes, l.Response+c.Response
+	}
+	return l
+}
+
+func (w *worker) flush(end time.Duration, final bool) {
+	t := &w.line
+	r := report{worker: w.index, number: t.number, final: final, Interval: Interval{
+		Step: t.step, Part: t.part, Drain: t.drain, Start: t.start, Length: end - t.start, Streams: w.counts, Failure: w.failure,
+	}}
+	w.flushed = w.total(end)
+	w.counts, w.failure = make([]results.Counts, len(w.counts)), nil
+	if final {
+		r.histogram, r.err = w.histogram, w.lost
+	} else if t.endsPart() {
+		r.histogram, w.histogram = w.histogram, new(histogram)
+	}
+	w.reports <- r
+}

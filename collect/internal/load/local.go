@@ -1,0 +1,110 @@
+package load
+
+import (
+	"context"
+	"sync"
+
+	"github.com/assay-storage/assay/collect/internal/engine"
+	"github.com/assay-storage/assay/collect/internal/random"
+	"github.com/assay-storage/assay/collect/internal/request"
+	"github.com/assay-storage/assay/collect/internal/workload"
+)
+
+// Setup is what holds for all of a part's jobs.
+type Setup struct {
+	// Seed decides the requests.
+	Seed uint64
+	// Salt decides the data. It differs from run to run, so that a run with
+	// the same seed gains nothing from the blocks of an earlier one.
+	Salt uint64
+}
+
+// Local runs jobs on this host's engine.
+type Local struct {
+	*engine.Engine
+	Setup
+	volumes [][]engine.Volume
+	spaces  workload.Spaces
+	workers int
+
+	spc1    func() *workload.SPC1
+	cursors []map[string]*workload.Cursor // by worker, then by name
+}
+
+// OpenLocal starts an engine that is large enough for each of the jobs.
+func OpenLocal(cfg engine.Config, setup Setup, jobs []Job) (*Local, error) {
+	workers := 1
+	for i := range jobs {
+		depths := engine.Spread(jobs[i].Depth, cfg.Workers)
+		workers = max(workers, len(depths))
+		cfg.Depth = max(cfg.Depth, depths[0])
+		cfg.BufferBytes = max(cfg.BufferBytes, depths[0]*engine.SlotBytes(jobs[i].maxBytes()))
+	}
+	cfg.Workers = workers
+	l := &Local{Setup: setup, volumes: cfg.Spaces, spaces: make(workload.Spaces, len(cfg.Spaces)), workers: workers}
+	for i, volumes := range cfg.Spaces {
+		for _, v := range volumes {
+			l.spaces[i] += v.Bytes
+		}
+	}
+	for range workers {
+		l.cursors = append(l.cursors, map[string]*workload.Cursor{})
+	}
+	l.spc1 = sync.OnceValue(func() *workload.SPC1 { return workload.NewSPC1(l.Seed, [3]int64(l.spaces)) })
+	if cfg.Model != nil {
+		cfg.Model.Background = workload.PrefillData(l.Salt)
+	}
+	var err error
+	l.Engine, err = engine.Open(cfg)
+	return l, err
+}
+
+// Run implements Runner.
+func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, error) {
+	run := engine.Job{Depths: engine.Spread(job.Depth, l.workers), MaxBytes: job.maxBytes(), Streams: len(job.Streams()), Interval: job.Interval}
+	tallies := make([]func() Tally, len(run.Depths))
+	for i := range job.Steps {
+		step := &job.Steps[i]
+		w := step.work()
+		next := engine.Step{Paced: w.shape().paced || step.Load > 0, Checked: w.shape().checked}
+		for _, p := range step.Parts {
+			next.Parts = append(next.Parts, p.Length)
+		}
+		next.Lane = func(share request.Share) (lane request.Lane) {
+			lane, tallies[share.Index] = w.lane(l, step, share)
+			return lane
+		}
+		run.Steps = append(run.Steps, next)
+	}
+	var total Tally
+	err := l.Engine.Run(ctx, run, sink)
+	if l.Stuck() { // a worker may still be running
+		return total, err
+	}
+	for _, tally := range tallies {
+		if tally != nil {
+			total.Add(tally())
+		}
+	}
+	return total, err
+}
+
+// seed and key are one worker's own seeds for a step's requests and its data.
+func (l *Local) seed(s *Step, purpose string, share request.Share) uint64 {
+	return random.Derive(l.Seed, s.Phase+" "+purpose, share.Index)
+}
+
+func (l *Local) key(s *Step, share request.Share) uint64 {
+	return random.Derive(l.Salt, s.Phase, share.Index)
+}
+
+// locate turns an address in a space into one on a volume.
+func (l *Local) locate(space uint8, offset int64) (volume string, at int64) {
+	for _, v := range l.volumes[space] {
+		if volume, at = v.Name, offset; offset < v.Bytes {
+			break
+		}
+		offset -= v.Bytes
+	}
+	return volume, at
+}
