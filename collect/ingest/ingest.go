@@ -1,0 +1,154 @@
+// Package ingest reads what other programs measured, and seals it as a run
+// with the original files inside. It adds nothing that the source does not
+// say: a count that the source lacks is recorded as unknown, not as zero.
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/sign"
+)
+
+// Options adjust an import.
+type Options struct {
+	// Zone applies to timestamps that name none. If it is nil they are read as UTC, and the run says so.
+	Zone      *time.Location
+	Challenge string
+}
+
+// Import is a source that has been read and checked, and is ready to be sealed.
+type Import struct {
+	// Notes are what the user should know about the source. They are sealed too.
+	Notes []string
+
+	header  results.Header
+	samples []results.Sample
+	events  []results.Event
+	files   []file
+	options Options
+}
+
+type file struct {
+	path string
+	data []byte
+}
+
+var formats = []struct {
+	name string
+	read func(*Import, []string) error
+}{
+	{"spc1", (*Import).spc1},
+}
+
+// Formats lists the formats that Read takes.
+func Formats() []string {
+	var names []string
+	for _, f := range formats {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// Read reads the files of one run.
+func Read(format string, paths []string, o Options) (*Import, error) {
+	if len(paths) == 0 {
+		return nil, errors.New("name the file to import")
+	}
+	for _, f := range formats {
+		if f.name == format {
+			m := &Import{options: o, header: results.Header{Origin: results.Imported, Challenge: o.Challenge, Source: &results.Source{Format: format}}}
+			if err := f.read(m, paths); err != nil {
+				return nil, err
+			}
+			return m, nil
+		}
+	}
+	_, err := input.Choice(format, Formats()...)
+	return nil, cmp.Or(err, fmt.Errorf("%q is not a format; write it in lower case", format))
+}
+
+// maxSourceBytes keeps an imported run within what the reader of runs accepts.
+const maxSourceBytes = 512 << 20
+
+// load reads a source file, and keeps it for the run.
+func (m *Import) load(path string) ([]byte, error) {
+	data, err := input.ReadFile(path, input.MaxTableBytes)
+	total := len(data)
+	for _, f := range m.files {
+		total += len(f.data)
+	}
+	if total > maxSourceBytes {
+		return nil, fmt.Errorf("%s: the files come to more than 512 MiB; import fewer", path)
+	}
+	m.files = append(m.files, file{path, data})
+	return data, err
+}
+
+func (m *Import) table(path string, columns []input.Column) (*input.Table, error) {
+	data, err := m.load(path)
+	if err != nil {
+		return nil, err
+	}
+	return input.ReadTable(path, data, columns)
+}
+
+func (m *Import) note(format string, args ...any) {
+	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
+}
+
+// Seal writes the import as a new run in dir.
+func (m *Import) Seal(dir string, key *sign.Key) error {
+	m.header.Notes = m.Notes
+	w, err := results.Create(dir, m.header)
+	if err != nil {
+		return err
+	}
+	if err = m.write(w, key); err != nil {
+		w.Discard()
+	}
+	return err
+}
+
+func (m *Import) write(w *results.Writer, key *sign.Key) error {
+	used := map[string]bool{}
+	for i, f := range m.files {
+		// The name must survive sha256sum, a zip and every file system.
+		name := strings.Map(func(r rune) rune {
+			if r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("._-", r)) {
+				return r
+			}
+			return '_'
+		}, strings.Trim(filepath.Base(f.path), "."))
+		for used[strings.ToLower(name)] || name == "" {
+			name = fmt.Sprintf("%d-%s", i+1, name)
+		}
+		used[strings.ToLower(name)] = true
+		w.Header.Source.Files = append(w.Header.Source.Files, "source/"+name)
+		if err := w.Attach("source/"+name, f.data); err != nil {
+			return err
+		}
+	}
+	// What cannot be read back must not be sealed.
+	if err := results.CheckRecords(&w.Header, m.samples, m.events); err != nil {
+		return fmt.Errorf("%s: its counts cannot all be true (%w); check the source", m.files[0].path, err)
+	}
+	for _, s := range m.samples {
+		if err := w.Sample(s); err != nil {
+			return err
+		}
+	}
+	for _, e := range m.events {
+		if err := w.Event(e); err != nil {
+			return err
+		}
+	}
+	return w.Seal(results.Complete, key)
+}

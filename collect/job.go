@@ -1,0 +1,201 @@
+package collect
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/assay-storage/assay/collect/internal/device"
+	"github.com/assay-storage/assay/collect/internal/engine"
+	"github.com/assay-storage/assay/collect/internal/host"
+	"github.com/assay-storage/assay/collect/internal/load"
+	"github.com/assay-storage/assay/collect/internal/random"
+	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/sign"
+)
+
+// Job is a checked plan whose volumes have passed the guard and are held
+// until Close. It can be run once.
+type Job struct {
+	Preview
+
+	options  Options
+	header   results.Header
+	volumes  []volume
+	earlier  *results.Run // the run that this job adds a part to
+	loads    []load.Job   // enough of them to size the engine
+	model    *engine.Model
+	sequence func(*session) error
+	// then prepares a further part, which a simulated run adds while its model still exists.
+	then func(*results.Run) (*Job, error)
+}
+
+// Preview says what a job will do.
+type Preview struct {
+	Steps   []Step   `json:"steps"`
+	Targets []Target `json:"targets"`
+	// Seconds is the total time of the steps that have one.
+	Seconds float64  `json:"seconds"`
+	Notes   []string `json:"notes,omitempty"`
+}
+
+// Step is one line of a preview.
+type Step struct {
+	Name string `json:"name"`
+	IOPS int64  `json:"iops,omitempty"`
+	// A step lasts for a time, or until it has moved a number of bytes.
+	Seconds float64 `json:"seconds,omitempty"`
+	Bytes   int64   `json:"bytes,omitempty"`
+}
+
+// Target is a volume that a job will use.
+type Target struct {
+	results.Volume
+	Created     bool   `json:"created"`
+	Overwritten bool   `json:"overwritten"`
+	Holds       string `json:"holds,omitempty"` // what the guard recognized on it
+}
+
+// Progress is the state of a running job.
+type Progress struct {
+	Phase      string
+	Part       results.SubPhase
+	IOPS, MBps float64
+	ResponseMs float64
+	// Done is the fraction of the job that is over. Left leaves out later steps whose length is not known.
+	Done float64
+	Left time.Duration
+}
+
+// Observer follows a job. Its methods are called one at a time.
+type Observer interface {
+	Progress(Progress)
+	Notice(message string)
+}
+
+// CutShortError says that a job began and did not complete.
+type CutShortError struct {
+	Outcome results.Outcome
+	Sealed  bool
+	Cause   error
+}
+
+func (e *CutShortError) Error() string {
+	if !e.Sealed {
+		return fmt.Sprintf("%v; what was measured is kept, unsealed", e.Cause)
+	}
+	return fmt.Sprintf("%v; what was measured is sealed and marked as %s", e.Cause, e.Outcome)
+}
+
+func (e *CutShortError) Unwrap() error { return e.Cause }
+
+// ErrInterrupted is the cause when a job's context is cancelled.
+var ErrInterrupted = errors.New("the run was interrupted")
+
+func newJob(o Options, benchmark results.Benchmark, edition string) *Job {
+	j := &Job{options: o, model: o.model, header: results.Header{
+		RunID: results.NewRunID(), Benchmark: benchmark, Edition: edition, Origin: results.Measured, Seed: *o.Seed, Challenge: o.Challenge,
+		Plan: results.Plan{TimeScale: *o.TimeScale, RequestTimeout: o.RequestTimeout},
+	}}
+	if o.Simulate {
+		j.header.Origin = results.Simulated
+	}
+	return j
+}
+
+// add plans a load, and lists its steps in the preview. bytes is what it moves if it has no length.
+func (j *Job) add(l load.Job, bytes int64) load.Job {
+	j.loads = append(j.loads, l)
+	for i := range l.Steps {
+		s := &l.Steps[i]
+		j.Steps = append(j.Steps, Step{Name: s.Phase, IOPS: s.Load, Seconds: s.Length().Seconds(), Bytes: bytes})
+		j.Seconds += s.Length().Seconds()
+	}
+	return l
+}
+
+func (j *Job) note(format string, args ...any) {
+	j.Notes = append(j.Notes, fmt.Sprintf(format, args...))
+}
+
+// salt is a key for data that differs from run to run.
+func (j *Job) salt(purpose string) uint64 { return random.Derive(0, j.header.RunID+purpose, 0) }
+
+// Close releases the volumes.
+func (j *Job) Close() {
+	for _, v := range j.volumes {
+		if v.device != nil {
+			device.CloseAll([]*device.Device{v.device})
+		}
+	}
+}
+
+// Run carries out the job and seals its part with key. Cancelling ctx stops
+// the load and seals what was measured. An error from after the first
+// request is a *CutShortError. The observer may be nil.
+func (j *Job) Run(ctx context.Context, key *sign.Key, observer Observer) error {
+	if j.options.Out == "" {
+		return errors.New("say where the results go, with --out FOLDER")
+	}
+	s, err := j.start(ctx, observer)
+	if err != nil {
+		j.removeCreated()
+		return err
+	}
+	err = j.sequence(s)
+	s.runner.Close()
+	if err = s.seal(err, key); err != nil || j.then == nil {
+		return err
+	}
+	run, err := results.Open(j.options.Out, sign.Signers{})
+	if err != nil {
+		return err
+	}
+	next, err := j.then(run)
+	if err != nil {
+		return err
+	}
+	next.header.Started = run.First().Started.Add(s.end + simulatedRestart)
+	return next.Run(ctx, key, observer)
+}
+
+// simulatedRestart stands for the power cycle between a simulated run's parts.
+const simulatedRestart = 10 * time.Minute
+
+func (j *Job) start(ctx context.Context, observer Observer) (*session, error) {
+	if err := j.makeScratch(); err != nil {
+		return nil, err
+	}
+	o := &j.options
+	cfg := engine.Config{Name: o.Engine, Workers: o.Workers, Spaces: j.spaces(), Timeout: o.RequestTimeout, Model: j.model}
+	runner, err := load.OpenLocal(cfg, load.Setup{Seed: uint64(j.header.Seed), Salt: j.salt("data")}, j.loads)
+	if err != nil {
+		return nil, err
+	}
+	h := j.header
+	h.Engine, h.Hosts, h.Notes = runner.Info(), []results.Host{host.Describe()}, j.Notes
+	if h.Started.IsZero() {
+		h.Started = runner.Epoch().UTC()
+	}
+	if j.model != nil {
+		h.Hosts = []results.Host{host.Modelled()}
+	}
+	for _, v := range j.volumes {
+		h.Volumes = append(h.Volumes, v.Volume)
+	}
+	s := &session{ctx: ctx, job: j, runner: runner, observer: observer}
+	if j.earlier == nil {
+		s.out, err = results.Create(o.Out, h)
+	} else {
+		s.out, err = results.Append(o.Out, j.earlier, h)
+	}
+	if err != nil {
+		runner.Close()
+		return nil, err
+	}
+	for _, why := range h.Engine.Fallbacks {
+		s.notice("Cannot use %s. Using %s, and recording that.", why, h.Engine.Name)
+	}
+	return s, nil
+}
