@@ -1,0 +1,108 @@
+// Package metrics is each specification's arithmetic, as pure functions of a
+// run and a disclosure. A figure that lacks its evidence is nil, never zero.
+// The package does not judge (see validate) or present (see fdr).
+package metrics
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/results/disclosure"
+)
+
+// Figures is everything that is computed from a run. Of the benchmarks'
+// fields, only the run's own is set.
+type Figures struct {
+	Common
+	SPC1 *SPC1
+}
+
+// Common holds the figures that every run has.
+type Common struct {
+	Benchmark results.Benchmark `json:"benchmark"`
+	Origin    results.Origin    `json:"origin"`
+	Phases    []*Phase          `json:"phases"`
+	// Other holds the steps that fill or check the volumes.
+	Other  []*Phase `json:"other_steps,omitempty"`
+	Totals *Totals  `json:"totals,omitempty"`
+}
+
+// Totals counts everything that was issued, whichever phase it was in, if any.
+type Totals struct {
+	Requests     int64 `json:"requests"`
+	BytesRead    int64 `json:"bytes_read"`
+	BytesWritten int64 `json:"bytes_written"`
+}
+
+// benchmarks has each benchmark's own arithmetic.
+var benchmarks = map[results.Benchmark]func(*Figures, *results.Run, *disclosure.Disclosure){
+	results.SPC1:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC1 = spc1(&f.Common, r, d) },
+	results.Custom: func(*Figures, *results.Run, *disclosure.Disclosure) {},
+}
+
+// Compute derives the figures. The disclosure may be nil.
+func Compute(run *results.Run, d *disclosure.Disclosure) (*Figures, error) {
+	compute, ok := benchmarks[run.Benchmark()]
+	if !ok {
+		return nil, fmt.Errorf("the run is of the benchmark %q, which this program does not know; install a newer Assay", run.Benchmark())
+	}
+	if d == nil {
+		d = &disclosure.Disclosure{}
+	}
+	f := &Figures{Common: Common{Benchmark: run.Benchmark(), Origin: run.Origin(), Phases: []*Phase{}}}
+	for _, part := range run.Parts {
+		for _, p := range phasesOf(part) {
+			if p.prepares() {
+				f.Other = append(f.Other, p)
+			} else {
+				f.Phases = append(f.Phases, p)
+			}
+		}
+	}
+	if f.Origin != results.Imported {
+		f.Totals = totals(run)
+	}
+	compute(f, run, d)
+	return f, nil
+}
+
+func totals(run *results.Run) *Totals {
+	t := &Totals{}
+	for _, part := range run.Parts {
+		all := Sum(part.Samples, nil)
+		t.Requests += all.Requests + all.Failed
+		t.BytesRead += all.Bytes - all.BytesWritten
+		t.BytesWritten += all.BytesWritten
+		for _, e := range part.Events {
+			if e.Probe != nil {
+				t.Requests += e.Probe.Requests
+				t.BytesRead += e.Probe.Bytes
+			}
+		}
+	}
+	return t
+}
+
+// Phase returns the first phase or other step of that name, or nil.
+func (c *Common) Phase(name string) *Phase {
+	for _, list := range [][]*Phase{c.Phases, c.Other} {
+		for _, p := range list {
+			if p.Name == name {
+				return p
+			}
+		}
+	}
+	return nil
+}
+
+// MarshalJSON puts the benchmark's keys beside the common ones.
+func (f *Figures) MarshalJSON() ([]byte, error) {
+	if f.SPC1 != nil {
+		return json.Marshal(struct {
+			*SPC1
+			*Common
+		}{f.SPC1, &f.Common})
+	}
+	return json.Marshal(&f.Common)
+}

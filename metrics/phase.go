@@ -1,0 +1,142 @@
+package metrics
+
+import (
+	"slices"
+	"time"
+
+	"github.com/assay-storage/assay/internal/spec"
+	"github.com/assay-storage/assay/results"
+)
+
+// Tally is the sum of the counts over a stretch of time.
+type Tally struct {
+	Length               time.Duration
+	Requests, Bytes      int64
+	Writes, BytesWritten int64
+	Failed, Over30ms     int64
+	MaxResponse, MaxWait time.Duration
+	ResponseNs, WaitNs   float64 // sums, which over hours outgrow an int64
+}
+
+// Sum adds up the streams of the samples that include admits, or all of them if it is nil.
+func Sum(samples []results.Sample, include func(stream string) bool) (t Tally) {
+	for i := range samples {
+		t.Length += samples[i].Length
+		for k := range samples[i].Streams {
+			c := &samples[i].Streams[k]
+			if include != nil && !include(c.Stream) {
+				continue
+			}
+			t.Requests, t.Bytes = t.Requests+c.Requests, t.Bytes+c.Bytes
+			t.Writes, t.BytesWritten = t.Writes+c.Writes, t.BytesWritten+c.BytesWritten
+			t.Failed, t.Over30ms = t.Failed+c.Failed, t.Over30ms+c.Over30ms
+			t.MaxResponse, t.MaxWait = max(t.MaxResponse, c.MaxResponse), max(t.MaxWait, c.MaxWait)
+			t.ResponseNs, t.WaitNs = t.ResponseNs+float64(c.Response), t.WaitNs+float64(c.Wait)
+		}
+	}
+	return t
+}
+
+func ratio(a, b float64) float64 {
+	if b == 0 {
+		return 0
+	}
+	return a / b
+}
+
+// IOPS is the completed requests per second.
+func (t Tally) IOPS() float64 { return ratio(float64(t.Requests), t.Length.Seconds()) }
+
+// MBps is the data rate in decimal megabytes per second.
+func (t Tally) MBps() float64 { return ratio(float64(t.Bytes), t.Length.Seconds()) / spec.MB }
+
+// ResponseMs is the mean response time, weighted by requests, or zero if there were none.
+func (t Tally) ResponseMs() float64 { return ratio(t.ResponseNs, float64(t.Requests)) / 1e6 }
+
+// WaitMs is the mean delay from due time to submission.
+func (t Tally) WaitMs() float64 { return ratio(t.WaitNs, float64(t.Requests)) / 1e6 }
+
+// Phase is an unbroken series of samples with one name. Its rates are those of the measurement interval.
+type Phase struct {
+	Name       string  `json:"name"`
+	Load       int64   `json:"load,omitempty"`
+	Seconds    float64 `json:"seconds"`
+	IOPS       float64 `json:"iops"`
+	MBps       float64 `json:"mbps"`
+	ResponseMs float64 `json:"response_ms"`
+	WaitMs     float64 `json:"wait_ms,omitempty"`
+	Failed     *int64  `json:"failed"` // in any part of the phase
+
+	Part      *results.Part      `json:"-"`
+	Samples   []results.Sample   `json:"-"` // of every sub-phase
+	Measured  Tally              `json:"-"`
+	Whole     Tally              `json:"-"`
+	Histogram *results.Histogram `json:"-"`
+}
+
+func phasesOf(part *results.Part) []*Phase {
+	histograms := map[string]*results.Histogram{}
+	for _, e := range part.Events {
+		if e.Histogram != nil {
+			histograms[e.Phase] = e.Histogram
+		}
+	}
+	var phases []*Phase
+	for rest := part.Samples; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(s results.Sample) bool { return s.Phase != rest[0].Phase })
+		if n < 0 {
+			n = len(rest)
+		}
+		p := NewPhase(rest[0].Phase, part, rest[:n])
+		p.Histogram = histograms[p.Name]
+		phases, rest = append(phases, p), rest[n:]
+	}
+	return phases
+}
+
+// NewPhase sums up one or more samples of a part.
+func NewPhase(name string, part *results.Part, samples []results.Sample) *Phase {
+	p := &Phase{Name: name, Part: part, Samples: samples, Load: samples[0].Load, Whole: Sum(samples, nil)}
+	measured := p.Of(results.Measurement)
+	if len(measured) > 0 {
+		p.Load = measured[0].Load
+	}
+	p.Measured = Sum(measured, nil)
+	m := p.Measured
+	p.Seconds, p.IOPS, p.MBps, p.ResponseMs, p.WaitMs = m.Length.Seconds(), m.IOPS(), m.MBps(), m.ResponseMs(), m.WaitMs()
+	if part.Known().Failed {
+		p.Failed = &p.Whole.Failed
+	}
+	return p
+}
+
+func (p *Phase) prepares() bool {
+	return slices.Contains([]string{spec.Prefill, spec.Verify1, spec.Verify2, spec.Persist2}, p.Name)
+}
+
+// Of returns the samples of one sub-phase.
+func (p *Phase) Of(sub results.SubPhase) []results.Sample {
+	var samples []results.Sample
+	for _, s := range p.Samples {
+		if s.Part == sub {
+			samples = append(samples, s)
+		}
+	}
+	return samples
+}
+
+// Length is how long one sub-phase lasted.
+func (p *Phase) Length(sub results.SubPhase) (total time.Duration) {
+	for i := range p.Samples {
+		if p.Samples[i].Part == sub {
+			total += p.Samples[i].Length
+		}
+	}
+	return total
+}
+
+// Start is when the phase began, within its part.
+func (p *Phase) Start() time.Duration { return p.Samples[0].Start }
+
+// End is when the phase's last sample ended, within its part.
+func (p *Phase) End() time.Duration { return p.Samples[len(p.Samples)-1].End() }
