@@ -1,0 +1,167 @@
+package fdr
+
+import (
+	"bytes"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/sign"
+)
+
+// ledgerFile lists the digests of the documents that Assay wrote in a folder.
+// Only a file that still has such a digest is ever replaced.
+const ledgerFile = ".assay-report"
+
+const (
+	ledgerHeading    = "# The documents that Assay wrote here, which it may replace.\n"
+	maxDocumentBytes = 2 << 30
+)
+
+// ledger holds lines of a digest and a name.
+type ledger map[string]bool
+
+func entry(f File) string { return fmt.Sprintf("%s  %s\n", sign.Sum(f.Data), f.Name) }
+
+func (l ledger) file() File {
+	return File{ledgerFile, []byte(ledgerHeading + strings.Join(slices.Sorted(maps.Keys(l)), ""))}
+}
+
+// owned returns those of the named files that are there, if each one is Assay's own.
+func owned(dir string, files []File) (ledger, error) {
+	foreign := func(name string) error {
+		return fmt.Errorf("%s: is there already, and is not as Assay wrote it; move it, or give --out another folder", filepath.Join(dir, name))
+	}
+	data, err := input.ReadFile(filepath.Join(dir, ledgerFile), input.MaxYAMLBytes)
+	text, ours := strings.CutPrefix(string(data), ledgerHeading)
+	if !ours && !errors.Is(err, fs.ErrNotExist) {
+		return nil, foreign(ledgerFile)
+	}
+	known, present := ledger{}, ledger{}
+	for line := range strings.Lines(text) {
+		known[line] = true
+	}
+	for _, name := range []string{fdrFile, summaryFile, auditFile, reportFile, pageFile, pricingFile, resultsFile, supportingFile} {
+		info, err := os.Lstat(filepath.Join(dir, name))
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		at := slices.IndexFunc(files, func(f File) bool { return f.Name == name })
+		data, readErr := input.ReadFile(filepath.Join(dir, name), maxDocumentBytes)
+		line := entry(File{name, data})
+		if err == nil && readErr == nil && info.Mode().IsRegular() && (known[line] || at >= 0 && bytes.Equal(data, files[at].Data)) {
+			present[line] = true
+		} else if at >= 0 {
+			return nil, foreign(name)
+		}
+	}
+	return present, nil
+}
+
+// Save writes the documents into dir: all of them or none, and never over a
+// file that Assay did not write or that has been changed since.
+func Save(dir string, files []File) (err error) {
+	before, err := owned(dir, files)
+	if err != nil {
+		return err
+	}
+	// A new folder appears whole, by one rename. In an existing one, every file is finished before any is replaced.
+	dir = filepath.Clean(dir)
+	_, statErr := os.Stat(dir)
+	isNew, home := errors.Is(statErr, fs.ErrNotExist), dir
+	if isNew {
+		home = filepath.Dir(dir)
+	}
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("%w; check that there is room and that you may write there", input.PathError(dir, err))
+		}
+	}()
+	if err := os.MkdirAll(home, 0o755); err != nil {
+		return err
+	}
+	draft := filepath.Join(home, ".assay-draft-"+rand.Text())
+	if err := os.Mkdir(draft, 0o755); err != nil {
+		return err
+	}
+	defer os.RemoveAll(draft)
+	// The ledger lists the old files too, so that a stop halfway leaves nothing that looks foreign.
+	both := maps.Clone(before)
+	for _, f := range files {
+		both[entry(f)] = true
+	}
+	files = append([]File{both.file()}, files...)
+	for _, f := range files {
+		if err := writeSynced(filepath.Join(draft, f.Name), f.Data); err != nil {
+			return err
+		}
+	}
+	if isNew {
+		return os.Rename(draft, dir)
+	}
+	for line := range before { // first, so that old and new documents never stand together
+		_, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
+		if err := os.Remove(filepath.Join(dir, name)); err != nil {
+			return err
+		}
+	}
+	for _, f := range files {
+		if err := os.Rename(filepath.Join(draft, f.Name), filepath.Join(dir, f.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeSynced(path string, data []byte) error {
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	return errors.Join(err, f.Sync(), f.Close())
+}
+
+// Match says how a document that was handed over compares with a fresh one.
+type Match string
+
+// The outcomes of Check.
+const (
+	Identical Match = "identical"
+	Different Match = "different"
+	Absent    Match = "absent"
+)
+
+// Checked is one document's outcome.
+type Checked struct {
+	Name  string `json:"name"`
+	Match Match  `json:"match"`
+}
+
+// Check compares the documents in dir with files, byte for byte.
+func Check(dir string, files []File) ([]Checked, error) {
+	if _, err := os.ReadDir(dir); err != nil {
+		return nil, input.PathError(dir, err)
+	}
+	var outcomes []Checked
+	for _, f := range files {
+		match := Identical
+		switch data, err := input.ReadFile(filepath.Join(dir, f.Name), maxDocumentBytes); {
+		case errors.Is(err, fs.ErrNotExist):
+			match = Absent
+		case err != nil:
+			return nil, err
+		case !bytes.Equal(data, f.Data):
+			match = Different
+		}
+		outcomes = append(outcomes, Checked{f.Name, match})
+	}
+	return outcomes, nil
+}
