@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/results/disclosure"
+	"github.com/assay-storage/assay/sign"
+)
+
+const passphraseVariable = "ASSAY_KEY_PASSPHRASE"
+
+func keyFlag() cli.Flag {
+	return text("key", "seal with the OpenSSH key in `FILE`; a public key, or the word agent, uses the SSH agent (default: a key made for you)")
+}
+
+func challengeFlag() cli.Flag { return text("challenge", "seal an auditor's `TEXT` into the run") }
+
+func signersFlag() cli.Flag {
+	return text("signers", "trust the keys in this allowed_signers `FILE` (default: the one in your configuration folder)")
+}
+
+// readingFlags are those of the commands that judge or report a run.
+func readingFlags(more ...cli.Flag) []cli.Flag {
+	return append(more, text("disclosure", "the sponsor's disclosure, a YAML `FILE`"),
+		toggle("allow-outside-files", "let the disclosure name files outside its own folder"), signersFlag(), jsonFlag())
+}
+
+func configDir() (string, error) {
+	dir, err := os.UserConfigDir()
+	return filepath.Join(dir, "assay"), err
+}
+
+func loadKey(c *cli.Context) (*sign.Key, error) {
+	// The tester's hook commands must not inherit the passphrase.
+	defer os.Unsetenv(passphraseVariable)
+	if path := c.String("key"); path != "" {
+		return sign.LoadKey(path, func() ([]byte, error) { return passphrase(path) })
+	}
+	dir, err := configDir()
+	if err != nil {
+		return nil, fmt.Errorf("there is nowhere to keep a signing key (%w); give one with --key", err)
+	}
+	key, made, err := sign.DefaultKey(dir)
+	if made != "" && err == nil {
+		say("Made a signing key, %s, and listed it in %s beside it.", made, sign.SignersFile)
+	}
+	return key, err
+}
+
+func passphrase(path string) ([]byte, error) {
+	if secret, ok := os.LookupEnv(passphraseVariable); ok {
+		return []byte(secret), nil
+	}
+	if !term.IsTerminal(int(os.Stdin.Fd())) {
+		return nil, errors.New("the key needs a passphrase; load it with ssh-add, or set " + passphraseVariable)
+	}
+	fmt.Fprintf(os.Stderr, "Passphrase for %q: ", path)
+	defer fmt.Fprintln(os.Stderr)
+	return term.ReadPassword(int(os.Stdin.Fd()))
+}
+
+// signersPath is the list that decides whom to trust, or "" if the user has no place for one.
+func signersPath(c *cli.Context) string {
+	if path := c.String("signers"); path != "" {
+		return path
+	}
+	if dir, err := configDir(); err == nil {
+		return filepath.Join(dir, sign.SignersFile)
+	}
+	return ""
+}
+
+func openRun(c *cli.Context, location string) (*results.Run, error) {
+	signers, err := sign.LoadSigners(signersPath(c))
+	if err != nil && (c.String("signers") != "" || !errors.Is(err, fs.ErrNotExist)) {
+		return nil, err
+	}
+	return results.Open(location, signers)
+}
+
+func loadDisclosure(c *cli.Context, path string) (*disclosure.Disclosure, error) {
+	if path == "" {
+		return &disclosure.Disclosure{}, nil
+	}
+	return disclosure.Load(path, disclosure.Options{AllowOutside: c.Bool("allow-outside-files")})
+}
+
+// openInputs reads the one run that a command names, and its disclosure.
+func openInputs(c *cli.Context) (*results.Run, *disclosure.Disclosure, error) {
+	if err := arguments(c, 1, 1); err != nil {
+		return nil, nil, err
+	}
+	run, err := openRun(c, c.Args().First())
+	if err != nil {
+		return nil, nil, err
+	}
+	d, err := loadDisclosure(c, c.String("disclosure"))
+	return run, d, err
+}
+
+func warnIfUntrusted(run *results.Run) {
+	if !run.Trusted() {
+		say("The run is intact, but its signer is not in your list. See assay verify.")
+	}
+}

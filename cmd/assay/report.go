@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/assay-storage/assay/fdr"
+	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/results/disclosure"
+	"github.com/assay-storage/assay/validate"
+)
+
+const maxFontBytes = 64 << 20
+
+func fontFlag() cli.Flag {
+	return text("font", "take characters that the built-in font lacks from this TrueType `FILE`")
+}
+
+func reportCommand() *cli.Command {
+	return &cli.Command{
+		Name: "report", ArgsUsage: "RUN", Usage: "write the reports and spreadsheets, or check those handed over",
+		Description: example("assay report run --disclosure disclosure.yaml --out report", "assay report run --disclosure disclosure.yaml --check report"),
+		Flags: readingFlags(text("out", "write the documents to `FOLDER`"),
+			text("check", "build the documents again, and say whether those in `FOLDER` are identical"), fontFlag()),
+		Action: report,
+	}
+}
+
+func reportOptions(c *cli.Context) (o fdr.Options, err error) {
+	if path := c.String("font"); path != "" {
+		o.Font, err = input.ReadFile(path, maxFontBytes)
+	}
+	return o, err
+}
+
+type written struct {
+	Verdict validate.Verdict `json:"verdict,omitempty"`
+	Files   []string         `json:"files"`
+}
+
+func report(c *cli.Context) error {
+	if (c.String("out") == "") == (c.String("check") == "") {
+		return errors.New("give --out FOLDER to write the documents, or --check FOLDER to compare them")
+	}
+	run, d, err := openInputs(c)
+	if err != nil {
+		return err
+	}
+	options, err := reportOptions(c)
+	if err != nil {
+		return err
+	}
+	if warnIfUntrusted(run); c.String("check") != "" {
+		return checkReport(c, run, d, options)
+	}
+	if err := outsideRun(c.String("out"), c.Args().First()); err != nil {
+		return err
+	}
+	verdict, paths, err := writeReport(run, d, options, c.String("out"))
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		return printJSON(written{verdict.Verdict, paths})
+	}
+	for _, path := range paths {
+		show("%s", path)
+	}
+	showVerdict(verdict)
+	return nil
+}
+
+// outsideRun refuses a folder within a run, where new files would break the seal.
+func outsideRun(out, run string) error {
+	sealed, err := os.Stat(run)
+	dir, absErr := filepath.Abs(out)
+	if err := errors.Join(err, absErr); err != nil {
+		return err
+	}
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if info, err := os.Stat(dir); err == nil && os.SameFile(info, sealed) {
+			return fmt.Errorf("--out %s is inside the run, and would break its seal; give another folder", out)
+		}
+	}
+	return nil
+}
+
+func writeReport(run *results.Run, d *disclosure.Disclosure, o fdr.Options, dir string) (*validate.Report, []string, error) {
+	files, err := fdr.Build(run, d, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	paths, err := save(dir, files)
+	if err != nil {
+		return nil, nil, err
+	}
+	verdict, err := validate.Check(run, d)
+	return verdict, paths, err
+}
+
+func save(dir string, files []fdr.File) ([]string, error) {
+	var paths []string
+	for _, f := range files {
+		paths = append(paths, filepath.Join(dir, f.Name))
+	}
+	slices.Sort(paths)
+	return paths, fdr.Save(dir, files)
+}
+
+type checked struct {
+	Identical bool          `json:"identical"`
+	Files     []fdr.Checked `json:"files"`
+}
+
+func compareReport(run *results.Run, d *disclosure.Disclosure, o fdr.Options, dir string) (checked, error) {
+	files, err := fdr.Build(run, d, o)
+	if err != nil {
+		return checked{}, err
+	}
+	outcomes, err := fdr.Check(dir, files)
+	return checked{!slices.ContainsFunc(outcomes, func(c fdr.Checked) bool { return c.Match != fdr.Identical }), outcomes}, err
+}
+
+func checkReport(c *cli.Context, run *results.Run, d *disclosure.Disclosure, o fdr.Options) error {
+	result, err := compareReport(run, d, o, c.String("check"))
+	if err != nil {
+		return err
+	}
+	// The documents say whether their maker trusted the signer, and the auditor's list may differ.
+	if trusted := run.Trusted(); !result.Identical {
+		for _, p := range run.Parts {
+			p.TrustedAs = map[bool]string{false: "the sponsor's signer"}[trusted]
+		}
+		if other, err := compareReport(run, d, o, c.String("check")); err == nil && other.Identical {
+			result = other
+			say("The documents were made by someone who %s the signer. That finding is the only difference from your own.", map[bool]string{true: "did not trust", false: "trusted"}[trusted])
+		}
+	}
+	if c.Bool("json") {
+		err = printJSON(result)
+	} else {
+		for _, f := range result.Files {
+			show("%-10s %s", f.Match, f.Name)
+		}
+	}
+	if err == nil && !result.Identical {
+		say("These are not the documents that this run and disclosure give. Use the sponsor's version of Assay and the same --font before you conclude that they were edited.")
+		return exitStatus(exitNegative)
+	}
+	return err
+}
