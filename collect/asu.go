@@ -14,11 +14,17 @@ const volumeUnit = 64 * spec.KiB
 // minSPC1Capacity gives each reuse region a few groups of eight leaves.
 const minSPC1Capacity = 64 * spec.MiB
 
+// maxSPC1Capacity bounds the read cursors, which take about a megabyte for each terabyte.
+const maxSPC1Capacity = 4_000_000 * spec.GB
+
 // splitSPC1 divides a capacity 45:45:10.
 func splitSPC1(capacity int64) ([]int64, error) {
 	if capacity < minSPC1Capacity {
 		return nil, fmt.Errorf("the ASUs would hold %s in all, and the workload needs %s; use larger volumes or a larger --capacity",
 			human.Bytes(capacity), human.Block(minSPC1Capacity))
+	}
+	if capacity > maxSPC1Capacity {
+		return nil, fmt.Errorf("the ASUs would hold %s in all, and the limit is %s; lower --capacity", human.Bytes(capacity), human.Bytes(maxSPC1Capacity))
 	}
 	sizes := make([]int64, len(spec.ASUPercent))
 	for i, percent := range spec.ASUPercent {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/assay-storage/assay/collect/internal/device"
 	"github.com/assay-storage/assay/collect/internal/engine"
 	"github.com/assay-storage/assay/collect/internal/host"
 	"github.com/assay-storage/assay/collect/internal/load"
@@ -126,7 +125,7 @@ func (j *Job) salt(purpose string) uint64 { return random.Derive(0, j.header.Run
 func (j *Job) Close() {
 	for _, v := range j.volumes {
 		if v.device != nil {
-			device.CloseAll([]*device.Device{v.device})
+			v.device.Close()
 		}
 	}
 }

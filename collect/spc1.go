@@ -180,7 +180,15 @@ func (s *session) verifyContent(l load.Job) error {
 	if err != nil {
 		return err
 	}
-	return s.event(results.Event{Phase: l.Steps[0].Phase, Content: &tally.Content})
+	phase, c := l.Steps[0].Phase, tally.Content
+	if err := s.event(results.Event{Phase: phase, Content: &c}); err != nil {
+		return err
+	}
+	// The tests may not begin on the wrong content (5.2.3.3), and twelve hours would be wasted.
+	if phase == spec.Verify1 && !spec.IsContentMix(c.Text, c.Binary, c.Sparse, verifyBlocks) {
+		return fmt.Errorf("%s: the ASUs do not hold what the pre-fill wrote (%d text, %d binary, %d sparse and %d other blocks); check the storage", phase, c.Text, c.Binary, c.Sparse, c.Other)
+	}
+	return nil
 }
 
 func (s *session) noteSequences(phases load.Job) error {

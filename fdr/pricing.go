@@ -57,7 +57,9 @@ func priceTable(p *disclosure.Pricing, ratios []priceRatio) doc.Block {
 			sum = sum.Add(l.Extended)
 			rows = append(rows, row(l.PartNumber, description, l.Source, human.Group(l.Quantity.String()), amount(l.UnitPrice), percentOff(l.Discount), amount(l.Extended)))
 		}
-		if name := capital(string(category)); rows != nil {
+		if name := capital(string(category)); len(rows) == 1 {
+			t.Rows = append(t.Rows, spanning(doc.Group, span+1, name), rows[0])
+		} else if rows != nil {
 			subtotal := spanning(doc.Plain, span, name+" subtotal", amount(sum))
 			subtotal.Cells[0].Tone, subtotal.Cells[1].Tone = doc.Strong, doc.Strong
 			t.Rows = append(append(append(t.Rows, spanning(doc.Group, span+1, name)), rows...), subtotal)

@@ -62,7 +62,7 @@ func (r *report) letters() []doc.Block {
 }
 
 func (r *report) contacts() doc.Table {
-	t := table("Contact Information", "Role", "Name", "Details")
+	t := table("", "Role", "Name", "Details")
 	for i, p := range []disclosure.Party{r.d.Sponsor.Party, r.d.Auditor.Party} {
 		role := []string{"Test Sponsor Primary Contact", "SPC Auditor"}[i]
 		t.Rows = append(t.Rows, row(role, disclosed(joined("\n", p.Name, p.Contact)), disclosed(joined("\n", p.Website, p.Email, p.Phone))))
@@ -72,7 +72,7 @@ func (r *report) contacts() doc.Table {
 
 func (r *report) revisions() doc.Table {
 	s := &r.d.Submission
-	t := table("Revision Information and Key Dates", "Date", "FDR Revision", "Details")
+	t := table("", "Date", "FDR Revision", "Details")
 	t.Rows = append(t.Rows, row(disclosed(s.Date.String()), "First Edition", "Initial Submission"))
 	for _, rev := range s.Revisions {
 		t.Rows = append(t.Rows, row(disclosed(rev.Date.String()), disclosed(rev.Edition), disclosed(rev.Details)))

@@ -69,7 +69,7 @@ func (r *report) spc1Summary() doc.OnePage {
 		halves([]doc.Block{small(figures("",
 			row("SPC Benchmark 1™ Specification Revision", r.first.Edition), row("Workload Generator Revision", r.generatorName())))},
 			[]doc.Block{small(figures("", row("Submission Identifier", disclosed(s.Identifier)), row("Submitted for Review", disclosed(s.Date.String()))))}),
-		centred("The complete result: "+disclosed(s.URL)+"\n"+r.spcNotice()+"\n"+spcMarks(spc1Marks), doc.Note),
+		centred("The complete result: "+disclosed(s.URL)+"\n"+r.spcNotice()+" "+spcMarks(spc1Marks), doc.Note),
 	}
 }
 

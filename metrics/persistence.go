@@ -22,7 +22,7 @@ type Persistence struct {
 func PersistenceOf(run *results.Run) Persistence {
 	first := run.First()
 	p := Persistence{Written: first.Written()}
-	p.OnHost = slices.ContainsFunc(first.Volumes, func(v results.Volume) bool { return v.Kind == results.RegularFile || v.Kind == results.LoopDevice })
+	p.OnHost = slices.ContainsFunc(first.Volumes, results.Volume.OnHost)
 	checks := run.PartsOf(results.KindPersist2)
 	for _, part := range checks {
 		if p.Verified == nil || p.Verified.Bad() == 0 {

@@ -14,6 +14,7 @@ type Tally struct {
 	Requests, Bytes      int64
 	Writes, BytesWritten int64
 	Failed, Over30ms     int64
+	Held                 int64
 	MaxResponse, MaxWait time.Duration
 	ResponseNs, WaitNs   float64 // sums, which over hours outgrow an int64
 }
@@ -29,7 +30,7 @@ func Sum(samples []results.Sample, include func(stream string) bool) (t Tally) {
 			}
 			t.Requests, t.Bytes = t.Requests+c.Requests, t.Bytes+c.Bytes
 			t.Writes, t.BytesWritten = t.Writes+c.Writes, t.BytesWritten+c.BytesWritten
-			t.Failed, t.Over30ms = t.Failed+c.Failed, t.Over30ms+c.Over30ms
+			t.Failed, t.Over30ms, t.Held = t.Failed+c.Failed, t.Over30ms+c.Over30ms, t.Held+c.Held
 			t.MaxResponse, t.MaxWait = max(t.MaxResponse, c.MaxResponse), max(t.MaxWait, c.MaxWait)
 			t.ResponseNs, t.WaitNs = t.ResponseNs+float64(c.Response), t.WaitNs+float64(c.Wait)
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/shopspring/decimal"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -131,7 +132,9 @@ func (m *SPC1) space(run *results.Run, s *disclosure.Storage) {
 		}
 	}
 	m.Optimized = s.OptimizedASUs
-	if m.Optimized == nil && (s.Optimization != "" || m.FreeSpace != [3]*int64{}) {
+	if m.Optimized == nil && input.Fold(s.Optimization) == "none" {
+		m.Optimized = []int{}
+	} else if m.Optimized == nil && (s.Optimization != "" || m.FreeSpace != [3]*int64{}) {
 		m.Optimized = []int{1, 2, 3}
 	}
 	before, after := m.FreeSpace[0], m.FreeSpace[2]

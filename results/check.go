@@ -91,10 +91,10 @@ func (c *checker) sample(s *Sample) error {
 // Check returns an error if the counts are negative, absurdly large or contradict each other.
 func (c Counts) Check(known Known) error {
 	switch {
-	case !within(maxCount, c.Requests, c.Failed, c.Writes, c.Over30ms) || !within(maxBytes, c.Bytes, c.BytesWritten) ||
+	case !within(maxCount, c.Requests, c.Failed, c.Writes, c.Over30ms, c.Held) || !within(maxBytes, c.Bytes, c.BytesWritten) ||
 		min(c.Response, c.MaxResponse, c.Wait, c.MaxWait) < 0:
 		return errors.New("a count is negative or too large")
-	case c.Writes > c.Requests || c.Over30ms > c.Requests || c.BytesWritten > c.Bytes:
+	case c.Writes > c.Requests || c.Held > c.Requests || c.Over30ms > c.Requests || c.BytesWritten > c.Bytes:
 		return errors.New("a part of the requests or bytes exceeds the whole")
 	case c.Requests == 0 && (c.Bytes > 0 || c.Response > 0):
 		return errors.New("it has bytes or response time, but no requests")

@@ -153,12 +153,17 @@ type Volume struct {
 	Bytes       int64      `json:"bytes"`
 	UsedBytes   int64      `json:"used_bytes"` // from its start; the rest is not touched
 	SectorBytes int64      `json:"sector_bytes"`
+	// HostCached marks a loop device whose file goes through the host's page cache.
+	HostCached bool `json:"host_cached,omitempty"`
 	// ID names the volume in a way that outlives its path, where the system knows one.
 	ID       string `json:"id,omitempty"`
 	Model    string `json:"model,omitempty"`
 	Serial   string `json:"serial,omitempty"`
 	Firmware string `json:"firmware,omitempty"`
 }
+
+// OnHost reports whether the volume is kept in a file of the host's.
+func (v Volume) OnHost() bool { return v.Kind == RegularFile || v.Kind == LoopDevice }
 
 // Source describes an imported part.
 type Source struct {

@@ -1,6 +1,9 @@
 package results
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // SubPhase is the part of a phase that a sample belongs to.
 type SubPhase string
@@ -48,7 +51,12 @@ type Counts struct {
 	// when the generator cannot offer the load.
 	Wait    time.Duration `json:"wait_ns,omitempty"`
 	MaxWait time.Duration `json:"max_wait_ns,omitempty"`
+	// Held counts the requests that fell due while the limit on requests in flight was reached.
+	Held int64 `json:"held,omitempty"`
 }
+
+// AddWait adds to Wait, which stops at its largest value: hours of overload would overflow it.
+func (c *Counts) AddWait(wait time.Duration) { c.Wait += min(wait, math.MaxInt64-c.Wait) }
 
 // Add merges the counts of another worker for the same interval.
 func (c *Counts) Add(o Counts) {
@@ -60,6 +68,7 @@ func (c *Counts) Add(o Counts) {
 	c.MaxResponse = max(c.MaxResponse, o.MaxResponse)
 	c.Failed += o.Failed
 	c.Over30ms += o.Over30ms
-	c.Wait += o.Wait
+	c.AddWait(o.Wait)
+	c.Held += o.Held
 	c.MaxWait = max(c.MaxWait, o.MaxWait)
 }

@@ -21,8 +21,8 @@ func generator(e *evidence) []Finding {
 func unbuffered(e *evidence) []Finding {
 	var findings []Finding
 	for _, p := range e.run.Parts {
-		loop := slices.ContainsFunc(p.Volumes, func(v results.Volume) bool { return v.Kind == results.LoopDevice })
-		file := slices.ContainsFunc(p.Volumes, func(v results.Volume) bool { return v.Kind == results.RegularFile })
+		cached := slices.ContainsFunc(p.Volumes, func(v results.Volume) bool { return v.HostCached })
+		file := slices.ContainsFunc(p.Volumes, results.Volume.OnHost)
 		f := judge(p.Folder(), p.Engine.Unbuffered, "O_DIRECT through "+p.Engine.Name, "unbuffered", "The host's cache was in the path.")
 		switch {
 		case p.Origin == results.Simulated:
@@ -33,8 +33,8 @@ func unbuffered(e *evidence) []Finding {
 			f = missing(p.Folder(), "An imported table does not show how the volumes were opened.")
 		case f.Status == Fail:
 			f.Measured = "buffered, through " + p.Engine.Name
-		case loop:
-			f.Status, f.Message = Review, "A volume is a loop device. Confirm that the host does not cache the file behind it."
+		case cached:
+			f = judge(p.Folder(), false, "a loop device over a cached file", "unbuffered", "The host's cache was in the path. Attach the device with losetup --direct-io=on.")
 		case file:
 			f.Status, f.Message = Review, "A volume is a file. Confirm that its file system adds no caching or prefetching."
 		}

@@ -169,11 +169,21 @@ func offeredLoad(p *metrics.Phase) Finding {
 	if p.Part.Origin != results.Imported {
 		measured += ", mean wait " + human.Millis(p.WaitMs)
 	}
-	f := judge(p.Name, p.Measured.WaitNs <= float64(spec.MaxResponse)*float64(p.Measured.Requests), measured, "within 1%; wait at most 30 ms",
-		"Requests queued in the generator, so the loop was not open. Lower the load, or raise --depth or --workers.")
+	const queued = "Requests queued in the generator, so the loop was not open. Lower the load, or raise --depth or --workers."
 	// Arrivals are Poisson, so a short phase is off by chance: four deviations allow for that.
-	if f.Status == Pass && off > 0.01 && off > 4/math.Sqrt(expected) {
-		f.Status, f.Message = Review, "The delivered load differs from the offered load by more than chance explains."
+	beyond := func(limit float64) bool { return off > limit && off > 4/math.Sqrt(expected) }
+	m := p.Measured
+	switch {
+	case 100*m.Held > m.Requests:
+		return judge(p.Name, false, fraction(m.Held, m.Requests).percent()+" of the requests were held back", "at most 1%", queued)
+	case m.WaitNs > float64(spec.MaxResponse)*float64(m.Requests):
+		return judge(p.Name, false, measured, "a mean wait of at most 30 ms", queued)
+	case beyond(0.1):
+		return judge(p.Name, false, measured, "within 10%", "The phase did not run at its stated load.").strained(off)
+	case beyond(0.01):
+		return review(p.Name, measured, "The delivered load differs from the offered load by more than 1%, and by more than chance explains.").strained(off)
+	case p.WaitMs > max(p.ResponseMs, 1):
+		return review(p.Name, measured, "Requests waited in the generator for longer than the storage took. The host may be short of processor time.")
 	}
-	return f.strained(off)
+	return judge(p.Name, true, measured, "within 1%", "").strained(off)
 }

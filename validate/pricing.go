@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/shopspring/decimal"
+	"golang.org/x/text/currency"
+	"golang.org/x/text/language"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
@@ -110,7 +112,19 @@ func availability(e *evidence) []Finding {
 
 func priceTerms(e *evidence) []Finding {
 	p := &e.d.Pricing
-	return disclosed(text("pricing.currency", string(p.Currency)), text("pricing.target_country", p.TargetCountry), text("pricing.effective_date", p.EffectiveDate.String()))
+	findings := disclosed(text("pricing.currency", string(p.Currency)), text("pricing.target_country", p.TargetCountry), text("pricing.effective_date", p.EffectiveDate.String()))
+	if p.Currency == "" || p.TargetCountry == "" || p.CurrencyCountry != "" {
+		return findings
+	}
+	// A currency that is not the target country's must name its own country (9.2.4.2.2).
+	region, err := language.ParseRegion(p.TargetCountry)
+	switch local, known := currency.FromRegion(region); {
+	case err != nil || !known:
+		return append(findings, review("pricing.currency_country", string(p.Currency)+" in "+brief(p.TargetCountry), "If that is not the local currency, its country must be disclosed."))
+	case local.String() != string(p.Currency):
+		return append(findings, undisclosed("pricing.currency_country"))
+	}
+	return findings
 }
 
 func quotations(e *evidence, _ *metrics.Sheet) []Finding {

@@ -36,6 +36,7 @@ func spc1Rules() []Rule {
 			{"completed", "6.2.3", "The sequence was not interrupted", completed},
 			{"phases", "6.3.1", "All 17 phases ran in order without gaps, with their transitions and runouts", phaseTable},
 			{"equal-transitions", "6.3.2.2", "The transitions are equal, SUSTAIN's aside", equalTransitions},
+			{"unbroken-load", "6.3.2.3", "The load never stopped, in any part of any phase", timed(unbrokenLoad)},
 			{"response-time", "6.3.2.4", "Each phase's average response time is at most 30 ms", timed(responseTime)},
 			{"sustain-duration", "6.3.3.1", "SUSTAIN measures for at least 8 hours", sustainDuration},
 			{"sustain-throughput", "6.3.3.2", "SUSTAIN is within 5% of the reported IOPS, at the same load", sustainThroughput},

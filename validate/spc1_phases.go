@@ -140,6 +140,21 @@ func phaseTable(e *evidence) []Finding {
 	return findings
 }
 
+// unbrokenLoad looks at every sub-phase, since a rest during a transition would help the measurement after it.
+func unbrokenLoad(p *metrics.Phase) Finding {
+	const enough, longWait = 50, 5 * time.Second // chance never empties an interval that expects so many requests
+	var idle time.Duration
+	for i, s := range p.Samples {
+		if s.Part != results.Drain && s.Length >= time.Second && float64(s.Load)*s.Length.Seconds() >= enough && metrics.Sum(p.Samples[i:i+1], nil).Requests == 0 {
+			idle += s.Length
+		}
+	}
+	if idle == 0 && p.Whole.MaxWait > longWait {
+		return review(p.Name, "a request waited "+human.Duration(p.Whole.MaxWait), "The load paused. Ask whether the storage or the host stalled.")
+	}
+	return judge(p.Name, idle == 0, human.Duration(idle)+" without a request", "none", "The load stopped, so the storage could rest.").strained(idle.Seconds())
+}
+
 func equalTransitions(e *evidence) []Finding {
 	first := e.Phase(spec.RampD100)
 	if first == nil {
@@ -301,13 +316,9 @@ func contentMix(e *evidence) []Finding {
 			findings = append(findings, judge(name, false, human.Count(n, "block"), "at least 10,000", "").unless(true, "The sample is too small to judge by."))
 			continue
 		}
-		ok, worst := true, 0.0
-		for _, kind := range [][2]int64{{c.Text, spec.TextPercent}, {c.Binary, spec.BinaryPercent}, {c.Sparse, spec.SparsePercent}} {
-			off := fraction(kind[0], n).distance(fraction(kind[1], 100))
-			ok, worst = ok && off.atMost(fraction(spec.ContentTolerance, 100)), max(worst, off.float())
-		}
+		ok := spec.IsContentMix(c.Text, c.Binary, c.Sparse, n)
 		measured := fmt.Sprintf("%s text, %s binary, %s sparse", fraction(c.Text, n).percent(), fraction(c.Binary, n).percent(), fraction(c.Sparse, n).percent())
-		findings = append(findings, judge(name, ok, measured, "40%, 20%, 40% within 2 points", "The ASUs do not hold the required content.").strained(worst))
+		findings = append(findings, judge(name, ok, measured, "40%, 20%, 40% within 2 points", "The ASUs do not hold the required content."))
 	}
 	return findings
 }

@@ -232,7 +232,7 @@ func showSealed(c *cli.Context, dir string) error {
 	last := run.Parts[len(run.Parts)-1]
 	say("Sealed %s in %s. Its digest is %s.", last.Folder(), dir, run.Digest())
 	switch {
-	case last.Written() != nil && last.Outcome == results.Complete:
+	case last.Written() != nil && last.Outcome == results.Complete && last.Origin == results.Measured:
 		say("Next: power cycle the storage, then run: assay collect persist2 %s", shellWord(dir))
 	case last.Outcome == results.Complete:
 		say("Next: assay validate %s, or assay report %[1]s --out FOLDER", shellWord(dir))

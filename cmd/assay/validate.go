@@ -63,7 +63,7 @@ func describe(f validate.Finding) string {
 		line += " (limit: " + f.Limit + ")"
 	}
 	if f.Message != "" {
-		line += ". " + f.Message
+		line = strings.TrimSuffix(line, ".") + ". " + f.Message
 	}
 	return line
 }

@@ -53,7 +53,7 @@ type cell struct {
 }
 
 func (r record) blank() bool {
-	return !slices.ContainsFunc(r.cells, func(c cell) bool { return c.text != "" || c.problem != "" })
+	return !slices.ContainsFunc(r.cells, func(c cell) bool { return c.text != "" })
 }
 
 // ReadTable finds the header that has the wanted columns, in any order, case

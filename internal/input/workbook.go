@@ -127,9 +127,9 @@ func interpret(f *excelize.File, sheet string, records []record) error {
 			if err != nil {
 				return err
 			}
-			if c.text == "" && kind != excelize.CellTypeFormula {
+			if c.text == "" {
 				if formula, _ := f.GetCellFormula(sheet, ref); formula != "" {
-					c.problem = "holds a formula with no stored value; open the workbook in a spreadsheet and save it"
+					c.problem = "holds a formula with no stored value; type the value, or save the workbook from a spreadsheet program"
 				}
 			}
 			number, err := strconv.ParseFloat(c.text, 64)

@@ -80,6 +80,14 @@ const (
 	ContentMinSamples = 10_000
 )
 
+// IsContentMix reports whether so many blocks of each kind, of n in all, are within the tolerance.
+func IsContentMix(text, binary, sparse, n int64) bool {
+	near := func(count, percent int64) bool {
+		return max(100*count-percent*n, percent*n-100*count) <= ContentTolerance*n
+	}
+	return near(text, TextPercent) && near(binary, BinaryPercent) && near(sparse, SparsePercent)
+}
+
 // ASUPercent is each ASU's share of the capacity (3.7.2.4, 3.7.3.4, 3.7.4.4).
 var ASUPercent = [3]int64{45, 45, 10}
 

@@ -124,7 +124,12 @@ var priceColumns = []input.Column{
 
 const maxPriceLines = 10_000
 
-var totalLabel = regexp.MustCompile(`(?i)\b(sub-?)?totals?\b|^sum\b`)
+var totalLabel = regexp.MustCompile(`(?i)^(\w+ ){0,2}((sub-?)?totals?|sum)( (system |list )?(price|cost))?( \(.*\))?:?$`)
+
+func isAmount(text string) bool {
+	_, _, errPoint := input.Point.Money(strings.TrimSuffix(text, "%"))
+	return errPoint == nil
+}
 
 func (p *Pricing) load(dir, sponsor string) error {
 	if !p.Items.Given() {
@@ -142,9 +147,8 @@ func (p *Pricing) load(dir, sponsor string) error {
 	plainly := false
 	for i := range table.Rows {
 		row := &table.Rows[i]
-		// An item has a category and a source; a row of totals has only its label and sums.
-		_, notCategory := category(row)
-		if notCategory != nil && slices.ContainsFunc(row.Texts(), totalLabel.MatchString) && (!row.Filled("source") || !row.Filled("description")) {
+		// A row of totals has its label in one cell, and sums. An item has more words than that.
+		if words := slices.DeleteFunc(row.Texts(), isAmount); len(words) == 1 && totalLabel.MatchString(words[0]) {
 			continue
 		}
 		line, err := p.line(row, sponsor)

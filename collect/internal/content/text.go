@@ -25,7 +25,7 @@ var words = sync.OnceValue(func() *[1 << wordBits][wordBytes]byte {
 	var table [1 << wordBits][wordBytes]byte
 	list := strings.Fields(vocabulary)
 	for i, rank := 0, 0; i < len(table); rank++ {
-		for n := max(1, 90/(rank+1)); n > 0 && i < len(table); n, i = n-1, i+1 {
+		for n := max(1, 66/(rank+1)); n > 0 && i < len(table); n, i = n-1, i+1 {
 			ending := " "
 			switch i % 47 {
 			case 0:

@@ -30,7 +30,8 @@ type Device struct {
 	// Probed counts the reads made through ReadAt.
 	Probed results.Probe
 
-	claims []claim
+	claims  []claim
+	beneath []*os.File
 }
 
 // claim is a range of an underlying disk or file that a volume's bytes lie in.
@@ -79,10 +80,17 @@ func OpenAll(paths []string, access Access) ([]*Device, error) {
 	return devices, nil
 }
 
-// CloseAll releases the devices.
+// Close releases the volume.
+func (d *Device) Close() {
+	for _, f := range append(d.beneath, d.File) {
+		f.Close()
+	}
+}
+
+// CloseAll releases the volumes.
 func CloseAll(devices []*Device) {
 	for _, d := range devices {
-		d.File.Close()
+		d.Close()
 	}
 }
 

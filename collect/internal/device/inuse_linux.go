@@ -25,7 +25,7 @@ func identity(path string) (string, bool) {
 		return "", false
 	}
 	if st.Mode&unix.S_IFMT == unix.S_IFBLK {
-		number := uint64(st.Rdev) //nolint:unconvert // narrower on some architectures
+		number := wide(st.Rdev)
 		return fmt.Sprintf("%d:%d", unix.Major(number), unix.Minor(number)), true
 	}
 	return fileStore(&st), true
@@ -80,7 +80,7 @@ func (s system) inUse(d *Device, st *unix.Stat_t) (reason, cure string) {
 	}
 	var self block
 	if st.Mode&unix.S_IFMT == unix.S_IFBLK {
-		self, _ = s.block(uint64(st.Rdev)) //nolint:unconvert // narrower on some architectures
+		self, _ = s.block(wide(st.Rdev))
 	}
 	var heldByLoop string
 	for _, b := range s.all() {
@@ -96,7 +96,7 @@ func (s system) inUse(d *Device, st *unix.Stat_t) (reason, cure string) {
 			return subject + " " + reason, cure
 		}
 		// A loop device takes no exclusive claim on what backs it, so opening would succeed.
-		if b.read("loop/backing_file") != "" && !d.restsOn(other) {
+		if b.isLoop() && !b.isPartition() && !d.restsOn(other) {
 			heldByLoop = b.path()
 		}
 	}

@@ -32,8 +32,11 @@ func open(path string, access Access, others []*Device) (*Device, error) {
 	if err := d.acquire(access, st); err != nil {
 		return nil, err
 	}
-	if err := d.examine(access); err != nil {
-		d.File.Close()
+	if err = d.holdBeneath(st); err == nil {
+		err = d.examine(access)
+	}
+	if err != nil {
+		d.Close()
 		return nil, err
 	}
 	return d, nil
@@ -54,7 +57,7 @@ func inspect(path string) (*Device, *unix.Stat_t, error) {
 	d := &Device{Volume: results.Volume{Path: absolute}}
 	switch st.Mode & unix.S_IFMT {
 	case unix.S_IFBLK:
-		b, err := machine.block(uint64(st.Rdev)) //nolint:unconvert // narrower on some architectures
+		b, err := machine.block(wide(st.Rdev))
 		if err != nil {
 			return nil, nil, &Refusal{path, "the system does not describe it (" + err.Error() + "), so it cannot be shown to be unused", "mount /sys"}
 		}
@@ -69,7 +72,33 @@ func inspect(path string) (*Device, *unix.Stat_t, error) {
 	return d, &st, nil
 }
 
-func fileStore(st *unix.Stat_t) string { return fmt.Sprintf("file %d:%d", st.Dev, st.Ino) }
+func fileIdentity(device, inode uint64) string { return fmt.Sprintf("file %d:%d", device, inode) }
+
+func fileStore(st *unix.Stat_t) string { return fileIdentity(wide(st.Dev), st.Ino) }
+
+// holdBeneath claims the devices under a loop device, which the loop device
+// itself does not. One may be mounted where this process cannot see it.
+func (d *Device) holdBeneath(st *unix.Stat_t) error {
+	if d.Kind != results.LoopDevice {
+		return nil
+	}
+	b, _ := machine.block(wide(st.Rdev))
+	for depth := 0; b.isLoop(); depth++ {
+		file, lower, ok := b.backing()
+		if !ok || depth == maxStack {
+			return &Refusal{d.Path, "what lies beneath this loop device cannot be identified", "name that storage itself"}
+		}
+		if file != "" {
+			break
+		}
+		held, err := os.OpenFile(lower.path(), os.O_RDONLY|unix.O_EXCL, 0)
+		if err != nil {
+			return &Refusal{d.Path, lower.path() + " beneath it is mounted, or open exclusively elsewhere", "stop whatever is using it"}
+		}
+		d.beneath, b = append(d.beneath, held), lower
+	}
+	return nil
+}
 
 // acquire opens the volume so that nothing else can claim it during the run.
 func (d *Device) acquire(access Access, inspected *unix.Stat_t) (err error) {

@@ -72,7 +72,7 @@ func Create(path string, bytes int64) (*Device, error) {
 	if err != nil {
 		return nil, input.PathError(path, err)
 	}
-	err = errors.Join(size(f, bytes), f.Close())
+	err = errors.Join(reserve(f, bytes), f.Close())
 	var d *Device
 	if err == nil {
 		d, err = open(path, Overwrite, nil)
@@ -88,10 +88,10 @@ func Create(path string, bytes int64) (*Device, error) {
 // Resize makes an existing file, which has passed the guard, a scratch file of the given size.
 func (d *Device) Resize(bytes int64) error {
 	d.Bytes = bytes
-	return size(d.File, bytes)
+	return reserve(d.File, bytes)
 }
 
-func size(f *os.File, bytes int64) error {
+func reserve(f *os.File, bytes int64) error {
 	if err := f.Truncate(bytes); err != nil {
 		return input.PathError(f.Name(), err)
 	}

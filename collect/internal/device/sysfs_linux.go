@@ -107,11 +107,41 @@ func (b block) describe(v *results.Volume) {
 	v.ID = cmp.Or(disk.worldWideName(), disk.read("dm/uuid"), disk.read("md/uuid"), disk.read("serial"))
 	if file := disk.read("loop/backing_file"); file != "" {
 		v.Kind, v.ID = results.LoopDevice, fmt.Sprintf("loop:%s+%d", file, disk.number("loop/offset"))
+		v.HostCached = disk.read("loop/dio") == "0"
 	}
 	if v.ID != "" && b.isPartition() {
 		v.ID += "#" + b.read("partition")
 	}
 }
+
+func (b block) isLoop() bool { return b.disk().read("loop/backing_file") != "" }
+
+// backing identifies the file, or else the device, beneath a loop device. It
+// asks the device itself if it may, because the path that sysfs shows can have
+// been deleted, or mean another file inside a container.
+func (b block) backing() (file string, lower block, ok bool) {
+	if !b.isLoop() {
+		return "", lower, false
+	}
+	var device, inode, number uint64
+	if f, err := os.OpenFile(b.disk().path(), os.O_RDONLY|unix.O_NONBLOCK, 0); err == nil {
+		if info, err := unix.IoctlLoopGetStatus64(int(f.Fd())); err == nil {
+			device, inode, number, ok = info.Device, info.Inode, info.Rdevice, true
+		}
+		f.Close()
+	}
+	if st := new(unix.Stat_t); !ok && unix.Stat(b.disk().read("loop/backing_file"), st) == nil {
+		device, inode, number, ok = wide(st.Dev), st.Ino, wide(st.Rdev), true
+	}
+	if !ok || number == 0 {
+		return fileIdentity(device, inode), lower, ok
+	}
+	lower, err := b.block(number)
+	return "", lower, err == nil
+}
+
+// wide is for device numbers, which are narrower on some architectures.
+func wide[T uint32 | uint64](n T) uint64 { return uint64(n) }
 
 // maxStack bounds how many loop devices are followed down.
 const maxStack = 8
@@ -134,16 +164,12 @@ func (b block) claims(depth int) []claim {
 			}
 		}
 	}
-	var st unix.Stat_t
-	if file := disk.read("loop/backing_file"); file == "" || unix.Stat(file, &st) != nil {
-		return claims
-	}
-	beneath := []claim{{fileStore(&st), 0, math.MaxInt64}}
-	if st.Mode&unix.S_IFMT == unix.S_IFBLK {
-		beneath = nil
-		if lower, err := b.block(uint64(st.Rdev)); err == nil && depth < maxStack { //nolint:unconvert // narrower on some architectures
-			beneath = lower.claims(depth + 1)
-		}
+	var beneath []claim
+	switch file, lower, ok := disk.backing(); {
+	case ok && file != "":
+		beneath = []claim{{file, 0, math.MaxInt64}}
+	case ok && depth < maxStack:
+		beneath = lower.claims(depth + 1)
 	}
 	offset := disk.number("loop/offset")
 	for _, c := range beneath {
@@ -157,7 +183,7 @@ func (s system) partitioned(f *os.File) bool {
 	if unix.Fstat(int(f.Fd()), &st) != nil {
 		return false
 	}
-	b, err := s.block(uint64(st.Rdev)) //nolint:unconvert // narrower on some architectures
+	b, err := s.block(wide(st.Rdev))
 	return err == nil && len(b.partitions()) > 0
 }
 

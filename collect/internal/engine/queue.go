@@ -31,6 +31,7 @@ type slot struct {
 	lane      *lane
 	id        int32
 	busy      bool
+	held      bool // it was due before it could have a slot
 	submitted time.Duration
 	buffer    []byte
 

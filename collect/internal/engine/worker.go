@@ -33,13 +33,14 @@ type worker struct {
 	gone    chan struct{}
 
 	assignment
-	slots    []slot
-	free     []*slot
-	staged   []*slot
-	done     []completion
-	inFlight int
-	step     int   // the step that is being issued; it may run ahead of line
-	lane     *lane // nil once nothing more will be issued
+	slots     []slot
+	free      []*slot
+	staged    []*slot
+	done      []completion
+	inFlight  int
+	fullUntil time.Duration // when every slot was last in use
+	step      int           // the step that is being issued; it may run ahead of line
+	lane      *lane         // nil once nothing more will be issued
 
 	line      timeline
 	counts    []results.Counts
@@ -192,7 +193,7 @@ func (w *worker) drawFrom(l *lane, now time.Duration) (again time.Duration) {
 			return again
 		}
 		w.free = w.free[:len(w.free)-1]
-		s.lane, s.busy, s.moved = l, true, 0
+		s.lane, s.busy, s.moved, s.held = l, true, 0, l.start+s.Due < w.fullUntil
 		if s.Write && w.cfg.Model == nil {
 			l.Filler.Fill(&s.Request, s.buffer[:s.Bytes])
 		}
@@ -244,6 +245,9 @@ func (w *worker) complete(c completion, now time.Duration) {
 	if s.lane.Watcher != nil {
 		s.lane.Watcher.Done(&s.Request, now-s.lane.start, s.buffer[:s.Bytes], ok)
 	}
+	if len(w.free) == 0 {
+		w.fullUntil = now
+	}
 	s.busy = false
 	w.inFlight--
 	w.free = append(w.free, s)
@@ -267,8 +271,11 @@ func (w *worker) count(s *slot, response time.Duration) {
 	w.histogram[direction][binOf(response)]++
 	if s.lane.paced {
 		wait := s.submitted - s.lane.start - s.Due
-		c.Wait += wait
+		c.AddWait(wait)
 		c.MaxWait = max(c.MaxWait, wait)
+		if s.held {
+			c.Held++
+		}
 	}
 }
 

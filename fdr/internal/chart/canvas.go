@@ -75,9 +75,13 @@ func (l lettering) Box(s string, f font.Font) (width, height, depth vg.Length) {
 
 func (l lettering) Draw(_ vg.Canvas, s string, style text.Style, at vg.Point) {
 	size := style.Font.Size
-	rise := vg.Length(style.YAlign)*(ascent+descent)*size + size*(1-ascent) // from the anchor to the baseline
-	if style.Rotation != 0 && style.YAlign != 0 {
-		rise += size * descent / 2
+	// rise is from the anchor to the baseline. Labels that hang under an axis keep clear of its ticks.
+	rise := vg.Length(style.YAlign)*(ascent+descent)*size + size*(1-ascent)
+	switch {
+	case style.YAlign == text.YTop:
+		rise -= 1.5
+	case style.YAlign == text.YCenter && style.Rotation != 0:
+		at.Y -= 5
 	}
 	sin, cos := math.Sincos(style.Rotation)
 	at = at.Add(vg.Point{X: -rise * vg.Length(sin), Y: rise * vg.Length(cos)})

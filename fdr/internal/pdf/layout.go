@@ -27,10 +27,28 @@ var headingLooks = [...]look{1: {17, true, vector.Accent}, 2: {12.5, true, vecto
 
 func (w *writer) layout(blocks []doc.Block, width float64) []strip {
 	var strips []strip
-	for _, b := range blocks {
-		strips = append(strips, w.block(b, width)...)
+	for i, b := range blocks {
+		own := w.block(b, width)
+		if introduces(blocks, i) && len(own) <= 3 {
+			for k := range own {
+				own[k].keep = true
+			}
+		}
+		strips = append(strips, own...)
 	}
 	return strips
+}
+
+// introduces reports whether block i is a paragraph that leads from a heading to a table or a figure.
+func introduces(blocks []doc.Block, i int) bool {
+	if i == 0 || i == len(blocks)-1 {
+		return false
+	}
+	_, heading := blocks[i-1].(doc.Heading)
+	_, paragraph := blocks[i].(doc.Paragraph)
+	_, table := blocks[i+1].(doc.Table)
+	_, figure := blocks[i+1].(doc.Figure)
+	return heading && paragraph && (table || figure)
 }
 
 func (w *writer) block(b doc.Block, width float64) []strip {

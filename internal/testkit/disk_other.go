@@ -1,0 +1,5 @@
+//go:build !linux
+
+package testkit
+
+func onDisk(string) bool { return true }
