@@ -95,11 +95,11 @@ func runCases(t *testing.T, source simulated.Source, disclosurePath string, forA
 	}
 }
 
-// each changes every sample of one sub-phase.
-func (s *subject) each(phase string, part results.SubPhase, change func(i int, sample *results.Sample)) {
+// each changes every sample of a measurement interval.
+func (s *subject) each(phase string, change func(i int, sample *results.Sample)) {
 	n := 0
 	for i := range s.Samples {
-		if sample := &s.Samples[i]; sample.Phase == phase && sample.Part == part {
+		if sample := &s.Samples[i]; sample.Phase == phase && sample.Part == results.Measurement {
 			change(n, sample)
 			n++
 		}
@@ -129,7 +129,7 @@ func (s *subject) drop(phase string) {
 
 // total gives a phase's measurement interval exactly so many requests, all in its first stream and interval.
 func (s *subject) total(phase string, requests int64, response time.Duration) {
-	s.each(phase, results.Measurement, func(i int, sample *results.Sample) {
+	s.each(phase, func(i int, sample *results.Sample) {
 		for k := range sample.Streams {
 			sample.Streams[k].Counts = results.Counts{}
 		}

@@ -2,6 +2,7 @@ package validate
 
 import (
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -35,18 +36,18 @@ func conductCases() []ruleCase {
 	)
 }
 
-func (s *subject) boots(first, second string) {
-	s.Hosts[0].BootID, s.run.Parts[1].Hosts[0].BootID = first, second
+func (s *subject) restarted(did bool) {
+	s.Hosts[0].BootID, s.run.Parts[1].Hosts[0].BootID = "false", strconv.FormatBool(did)
 }
 
 func persistenceCases() []ruleCase {
 	return slices.Concat(
 		without("power-cycle", func(s *subject) { s.d.Persistence.PowerCycled = nil }),
-		when("power-cycle", "a restart alone", Missing, func(s *subject) { s.boots("a", "b"); s.d.Persistence.PowerCycled = nil }),
+		when("power-cycle", "a restart alone", Missing, func(s *subject) { s.restarted(true); s.d.Persistence.PowerCycled = nil }),
 		when("power-cycle", "denied", Fail, func(s *subject) { s.d.Persistence.PowerCycled = new(false) }),
-		when("power-cycle", "hosts inside, restarted", Review, func(s *subject) { s.boots("a", "b"); s.d.Persistence.HostsInTSC = new(true) }),
-		when("power-cycle", "hosts inside, not restarted", Fail, func(s *subject) { s.boots("a", "a"); s.d.Persistence.HostsInTSC = new(true) }),
-		when("power-cycle", "files, not restarted", Fail, func(s *subject) { s.boots("a", "a"); s.Volumes[0].Kind = results.RegularFile }),
+		when("power-cycle", "hosts inside, restarted", Review, func(s *subject) { s.restarted(true); s.d.Persistence.HostsInTSC = new(true) }),
+		when("power-cycle", "hosts inside, not restarted", Fail, func(s *subject) { s.restarted(false); s.d.Persistence.HostsInTSC = new(true) }),
+		when("power-cycle", "files, not restarted", Fail, func(s *subject) { s.restarted(false); s.Volumes[0].Kind = results.RegularFile }),
 		sides("persist2", "one bad block", 0, 1, func(s *subject, n int64) { s.run.Parts[1].Verified().Stale = n }),
 		when("persist2", "one unchecked", Missing, func(s *subject) { s.run.Parts[1].Verified().Good-- }),
 		when("persist2", "not run", Missing, func(s *subject) { s.run.Parts = s.run.Parts[:1] }),

@@ -64,7 +64,7 @@ func (s *subject) content(text, binary, sparse int64) {
 
 // mix gives each minute of RAMPD_50 the exact mix of so many requests, then moves some from ASU3-1 to ASU2-1.
 func (s *subject) mix(perMinute int64, moved func(minute int) int64) {
-	s.each("RAMPD_50", results.Measurement, func(i int, sample *results.Sample) {
+	s.each("RAMPD_50", func(i int, sample *results.Sample) {
 		for k, stream := range spec.SPC1Streams {
 			sample.Streams[k].Requests = perMinute * int64(stream.PerMille) / 1000
 		}
@@ -95,7 +95,7 @@ func spc1PhaseCases() []ruleCase {
 	}
 	load := func(phase string) func(*subject, int64) {
 		return func(s *subject, n int64) {
-			s.each(phase, results.Measurement, func(_ int, x *results.Sample) { x.Load = n })
+			s.each(phase, func(_ int, x *results.Sample) { x.Load = n })
 		}
 	}
 	repeat := func(base time.Duration) func(*subject, time.Duration) {
@@ -188,7 +188,7 @@ func TestSteadyStateIsFlaggedAboveFivePercent(t *testing.T) {
 		s := &subject{run: simulated.SPC1(t)}
 		s.Part = s.run.First()
 		// The line fitted to a step in the middle rises by one and a half times its height.
-		s.each(spec.Sustain, results.Measurement, func(i int, x *results.Sample) {
+		s.each(spec.Sustain, func(i int, x *results.Sample) {
 			n := 10_000 + step*int64(2*(i/240)-1)*2/3
 			x.Streams = []results.StreamCounts{{Counts: results.Counts{Requests: n, Response: time.Duration(n) * ms}}}
 		})

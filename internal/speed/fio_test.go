@@ -65,9 +65,19 @@ func figures(dir string) *metrics.Figures {
 func of(p *metrics.Phase) outcome { return outcome{p.IOPS, p.MBps, p.ResponseMs} }
 
 func custom(b *testing.B, p collect.CustomPlan) *metrics.Figures {
-	p.Out, p.Workers, p.Duration, p.Overwrite = filepath.Join(b.TempDir(), "run"), cmp.Or(p.Workers, 1), cmp.Or(p.Duration, each), true
+	p.Out, p.Workers, p.Duration, p.Overwrite = resultsDir(b), cmp.Or(p.Workers, 1), cmp.Or(p.Duration, each), true
 	testkit.Check(b, simulated.Collect(collect.Custom(p)))
 	return figures(p.Out)
+}
+
+// resultsDir is in memory where it can be. Syncing results to the disk under test would slow that disk for our side only.
+func resultsDir(b *testing.B) string {
+	dir, err := os.MkdirTemp("/dev/shm", "assay-bench-")
+	if err != nil {
+		return b.TempDir()
+	}
+	b.Cleanup(func() { os.RemoveAll(dir) })
+	return dir
 }
 
 func benchDir(b *testing.B) string {

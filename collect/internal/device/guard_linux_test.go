@@ -83,8 +83,8 @@ func TestHeldDevicesAreRefused(t *testing.T) {
 // Turning swap on or building a RAID set would change the machine, so these use made-up kernel tables.
 func TestSwapAndHoldersAreRefused(t *testing.T) {
 	disk, file := loop(t)
-	real := machine
-	t.Cleanup(func() { machine = real })
+	actual := machine
+	t.Cleanup(func() { machine = actual })
 	machine.proc = t.TempDir()
 	testkit.Refused(t, try(Overwrite, disk), "cannot be listed")
 	testkit.Write(t, machine.proc, "self/mountinfo", "")

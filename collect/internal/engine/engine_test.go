@@ -58,11 +58,11 @@ func always(d time.Duration) func(time.Duration) time.Duration {
 	return func(time.Duration) time.Duration { return d }
 }
 
-func plainStep(size int64, iops float64, parts ...time.Duration) Step {
+func plainStep(iops float64, parts ...time.Duration) Step {
 	s := Step{Parts: parts, Paced: iops > 0}
 	length := s.length()
 	s.Lane = func(share request.Share) request.Lane {
-		var source request.Source = &workload.Plain{Area: workload.Whole(size), Bytes: 4096, Align: 4096, ReadPercent: 70}
+		var source request.Source = &workload.Plain{Area: workload.Whole(1 << 30), Bytes: 4096, Align: 4096, ReadPercent: 70}
 		if iops > 0 {
 			source = workload.Paced(source, uint64(share.Index), iops/float64(share.Of), length)
 		}
@@ -77,7 +77,7 @@ func job(depths []int, steps ...Step) Job {
 
 func TestStepsFollowWithoutAGap(t *testing.T) {
 	var l log
-	steps := []Step{plainStep(1<<30, 10_000, 1500*time.Millisecond, 20*time.Second), plainStep(1<<30, 5000, 20*time.Second)}
+	steps := []Step{plainStep(10_000, 1500*time.Millisecond, 20*time.Second), plainStep(5000, 20*time.Second)}
 	testkit.Check(t, modelled(t, 3, always(2*time.Millisecond)).Run(t.Context(), job([]int{64, 64, 64}, steps...), &l))
 	requests, last := map[[2]int]int64{}, l.intervals[len(l.intervals)-1]
 	for i, iv := range l.intervals {
@@ -104,7 +104,7 @@ func TestStepsFollowWithoutAGap(t *testing.T) {
 
 func TestARequestCountsWhereItCompletes(t *testing.T) {
 	var l log
-	testkit.Check(t, modelled(t, 1, always(1500*time.Millisecond)).Run(t.Context(), job([]int{1}, plainStep(1<<30, 0, 2*time.Second)), &l))
+	testkit.Check(t, modelled(t, 1, always(1500*time.Millisecond)).Run(t.Context(), job([]int{1}, plainStep(0, 2*time.Second)), &l))
 	for i, want := range []int64{0, 1, 1} {
 		if got := l.intervals[i].Streams[0].Requests + l.intervals[i].Streams[1].Requests; got != want || l.intervals[i].Drain != (i == 2) {
 			t.Errorf("interval %d has %d requests, want %d", i, got, want)
@@ -115,7 +115,7 @@ func TestARequestCountsWhereItCompletes(t *testing.T) {
 func TestThirtyMilliseconds(t *testing.T) {
 	for service, over := range map[time.Duration]bool{30 * time.Millisecond: false, 30*time.Millisecond + 1: true} {
 		var l log
-		testkit.Check(t, modelled(t, 1, always(service)).Run(t.Context(), job([]int{1}, plainStep(1<<30, 0, time.Second)), &l))
+		testkit.Check(t, modelled(t, 1, always(service)).Run(t.Context(), job([]int{1}, plainStep(0, time.Second)), &l))
 		c := l.total
 		if c.Response != service*time.Duration(c.Requests) || c.MaxResponse != service || (c.Over30ms == c.Requests) != over || (c.Over30ms == 0) == over {
 			t.Errorf("at %v: %+v", service, c)
@@ -125,7 +125,7 @@ func TestThirtyMilliseconds(t *testing.T) {
 
 func TestSaturationShowsAsWait(t *testing.T) {
 	var l log
-	testkit.Check(t, modelled(t, 1, always(10*time.Millisecond)).Run(t.Context(), job([]int{1}, plainStep(1<<30, 1000, 10*time.Second)), &l))
+	testkit.Check(t, modelled(t, 1, always(10*time.Millisecond)).Run(t.Context(), job([]int{1}, plainStep(1000, 10*time.Second)), &l))
 	if c := l.total; c.Requests > 1002 || c.MaxResponse != 10*time.Millisecond || c.MaxWait < 8*time.Second || c.Held < c.Requests-2 {
 		t.Errorf("%+v", c)
 	}
@@ -136,12 +136,12 @@ func TestALostRequestEndsTheRun(t *testing.T) {
 		return map[bool]time.Duration{false: time.Millisecond, true: 1000 * time.Hour}[now > 3*time.Second]
 	})
 	var l log
-	err := e.Run(t.Context(), job([]int{2}, plainStep(1<<30, 0, time.Hour)), &l)
+	err := e.Run(t.Context(), job([]int{2}, plainStep(0, time.Hour)), &l)
 	testkit.Refused(t, err, "never returned within 1 min", "model: ")
 	if l.total.Failed != 2 || l.total.Requests < 5000 || len(l.intervals) > 70 {
 		t.Errorf("%d intervals with %+v", len(l.intervals), l.total)
 	}
-	if err := e.Run(t.Context(), job([]int{1}, plainStep(1<<30, 0, time.Second)), &l); !errors.Is(err, ErrStuck) {
+	if err := e.Run(t.Context(), job([]int{1}, plainStep(0, time.Second)), &l); !errors.Is(err, ErrStuck) {
 		t.Errorf("an engine with a lost request ran again: %v", err)
 	}
 }
@@ -157,7 +157,7 @@ func TestAWorkerCaughtInTheKernelEndsTheRun(t *testing.T) {
 	})
 	e.cfg.Timeout = 10 * time.Millisecond
 	var l log
-	if err := e.Run(t.Context(), job([]int{1}, plainStep(1<<30, 0, time.Hour)), &l); !errors.Is(err, ErrStuck) || len(l.intervals) != 2 {
+	if err := e.Run(t.Context(), job([]int{1}, plainStep(0, time.Hour)), &l); !errors.Is(err, ErrStuck) || len(l.intervals) != 2 {
 		t.Errorf("%v, after %d intervals", err, len(l.intervals))
 	}
 }
@@ -170,7 +170,7 @@ func TestStoppingKeepsWhatWasMeasured(t *testing.T) {
 		context.Canceled: func(*log) error { cancel(); return nil },
 	} {
 		l, parent := log{after: after}, map[bool]context.Context{true: t.Context(), false: ctx}[errors.Is(want, full)]
-		err := modelled(t, 2, always(time.Millisecond)).Run(parent, job([]int{4, 4}, plainStep(1<<30, 0, 10_000*time.Hour)), &l)
+		err := modelled(t, 2, always(time.Millisecond)).Run(parent, job([]int{4, 4}, plainStep(0, 10_000*time.Hour)), &l)
 		if !errors.Is(err, want) || l.total.Requests < 7000 {
 			t.Errorf("%v with %+v, want %v", err, l.total, want)
 		}
@@ -190,5 +190,5 @@ func TestBinsHoldTheirValuesClosely(t *testing.T) {
 func BenchmarkModel(b *testing.B) {
 	e := modelled(b, 1, always(time.Millisecond))
 	b.ResetTimer()
-	testkit.Check(b, e.Run(b.Context(), job([]int{64}, plainStep(1<<30, 1000, time.Duration(b.N)*time.Millisecond)), &log{}))
+	testkit.Check(b, e.Run(b.Context(), job([]int{64}, plainStep(1000, time.Duration(b.N)*time.Millisecond)), &log{}))
 }

@@ -19,6 +19,9 @@ const (
 	// grace is how long after its end a paced step may still issue what was
 	// due within it. A longer backlog is dropped, and shows as a shortfall.
 	grace = 10 * time.Millisecond
+	// A batch is submitted at either size, so that the storage works on it while the next is prepared.
+	batchRequests = 8
+	batchBytes    = 128 << 10
 )
 
 // worker issues one share of the load.
@@ -50,6 +53,7 @@ type worker struct {
 	lost      error
 
 	pulse pulse
+	draft [64 << 10]byte
 }
 
 // pulse is what a worker publishes for the progress display and the watchdog.
@@ -187,7 +191,7 @@ func (w *worker) issue(now time.Duration) (wake time.Duration) {
 }
 
 func (w *worker) drawFrom(l *lane, now time.Duration) (again time.Duration) {
-	for len(w.free) > 0 {
+	for filled := 0; len(w.free) > 0; {
 		s := w.free[len(w.free)-1]
 		if ok, again := l.Source.Next(now-l.start, &s.Request); !ok {
 			return again
@@ -195,13 +199,29 @@ func (w *worker) drawFrom(l *lane, now time.Duration) (again time.Duration) {
 		w.free = w.free[:len(w.free)-1]
 		s.lane, s.busy, s.moved, s.held = l, true, 0, l.start+s.Due < w.fullUntil
 		if s.Write && w.cfg.Model == nil {
-			l.Filler.Fill(&s.Request, s.buffer[:s.Bytes])
+			w.fill(s)
+			filled += int(s.Bytes)
 		}
 		w.inFlight++
 		w.staged = append(w.staged, s)
 		w.transfer(s)
+		if len(w.free) > 0 && (len(w.staged) >= batchRequests || filled >= batchBytes) {
+			return now - l.start
+		}
 	}
 	return request.Blocked
+}
+
+// fill makes a small write's data in memory that only this core uses, and then
+// copies it. The device read the slot's buffer last, and storing to it word by
+// word would wait for each cache line to come back.
+func (w *worker) fill(s *slot) {
+	if int(s.Bytes) > len(w.draft) {
+		s.lane.Filler.Fill(&s.Request, s.buffer[:s.Bytes])
+		return
+	}
+	s.lane.Filler.Fill(&s.Request, w.draft[:s.Bytes])
+	copy(s.buffer, w.draft[:s.Bytes])
 }
 
 // transfer stages as much of what is left of the request as lies on one volume.

@@ -3,10 +3,7 @@
 // PERSIST1 wrote), and because it must inline into the loops that make content.
 package random
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // Rand is a counter passed through a multiplying mixer. Any value is a good seed.
 type Rand uint64
@@ -25,10 +22,7 @@ func (r *Rand) Below(n int64) int64 {
 }
 
 // Float returns a number from 0 up to, but not including, 1.
-func (r *Rand) Float() float64 { return float64(r.Uint64()>>11) / (1 << 53) }
-
-// Exp returns an exponentially distributed number with a mean of 1.
-func (r *Rand) Exp() float64 { return -math.Log(1 - r.Float()) }
+func (r *Rand) Float() float64 { return float64(int64(r.Uint64()>>11)) / (1 << 53) }
 
 // Mix scrambles x. Different inputs give different outputs.
 func Mix(x uint64) uint64 {

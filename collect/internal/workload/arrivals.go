@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"math/rand/v2"
 	"time"
 
 	"github.com/assay-storage/assay/collect/internal/random"
@@ -10,26 +11,27 @@ import (
 // arrivals is a Poisson process. It does not look at completions, so slow
 // replies never lower the offered load.
 type arrivals struct {
-	gap float64 // the mean, in nanoseconds; zero for no load
-	end time.Duration
+	draws *rand.Rand
+	gap   float64 // the mean, in nanoseconds; zero for no load
+	end   time.Duration
 	// The time is kept as whole nanoseconds and a fraction, so that high
 	// rates neither round away nor lose precision over hours.
 	now      time.Duration
 	fraction float64
 }
 
-func newArrivals(perSecond float64, end time.Duration) arrivals {
+func newArrivals(seed uint64, perSecond float64, end time.Duration) arrivals {
 	if perSecond == 0 {
 		return arrivals{}
 	}
-	return arrivals{gap: float64(time.Second) / perSecond, end: end}
+	return arrivals{draws: rand.New(new(random.Rand(seed))), gap: float64(time.Second) / perSecond, end: end}
 }
 
-func (a *arrivals) next(rng *random.Rand) (due time.Duration, ok bool) {
+func (a *arrivals) next() (due time.Duration, ok bool) {
 	if a.now >= a.end {
 		return 0, false
 	}
-	gap := a.fraction + float64(a.gap*rng.Exp())
+	gap := a.fraction + float64(a.gap*a.draws.ExpFloat64())
 	whole := time.Duration(gap)
 	a.now, a.fraction = a.now+whole, gap-float64(whole)
 	return a.now, a.now < a.end
@@ -38,14 +40,13 @@ func (a *arrivals) next(rng *random.Rand) (due time.Duration, ok bool) {
 // Paced issues the requests of source, which should always have one ready, at
 // Poisson arrivals until end.
 func Paced(source request.Source, seed uint64, perSecond float64, end time.Duration) request.Source {
-	p := &paced{source: source, rng: random.Rand(seed), arrivals: newArrivals(perSecond, end)}
-	p.due, p.more = p.arrivals.next(&p.rng)
+	p := &paced{source: source, arrivals: newArrivals(seed, perSecond, end)}
+	p.due, p.more = p.arrivals.next()
 	return p
 }
 
 type paced struct {
 	source   request.Source
-	rng      random.Rand
 	arrivals arrivals
 	due      time.Duration
 	more     bool
@@ -62,6 +63,6 @@ func (p *paced) Next(now time.Duration, r *request.Request) (bool, time.Duration
 		return false, again
 	}
 	r.Due = p.due
-	p.due, p.more = p.arrivals.next(&p.rng)
+	p.due, p.more = p.arrivals.next()
 	return true, 0
 }

@@ -39,7 +39,7 @@ func PhaseSeed(seed uint64, phase string) uint64 { return random.Derive(seed, ph
 // Phase returns one worker's share of a phase at the given load.
 func (w *SPC1) Phase(phase string, iops int64, length time.Duration, share request.Share) request.Source {
 	p := &spc1Phase{SPC1: w, rng: random.Rand(PhaseSeed(w.seed, phase)), share: share}
-	p.arrivals = newArrivals(float64(iops), length)
+	p.arrivals = newArrivals(p.rng.Uint64(), float64(iops), length)
 	p.ssus = (iops + spec.SSUIOPS - 1) / spec.SSUIOPS
 	for i, s := range spec.SPC1Streams {
 		switch s.Pattern {
@@ -84,7 +84,7 @@ var streamTable, smixTable = func() (streams []uint8, sizes []int32) {
 
 func (p *spc1Phase) Next(now time.Duration, r *request.Request) (bool, time.Duration) {
 	for !p.pending {
-		due, ok := p.arrivals.next(&p.rng)
+		due, ok := p.arrivals.next()
 		if !ok {
 			return false, request.Finished
 		}
