@@ -35,8 +35,12 @@ type Preview struct {
 	Steps   []Step   `json:"steps"`
 	Targets []Target `json:"targets"`
 	// Seconds is the total time of the steps that have one.
-	Seconds float64  `json:"seconds"`
-	Notes   []string `json:"notes,omitempty"`
+	Seconds float64 `json:"seconds"`
+	// MostSeconds is set if the job may take longer, and is the longest.
+	MostSeconds float64 `json:"most_seconds,omitempty"`
+	// BytesWritten is what the steps that go by bytes will write. The timed ones write more.
+	BytesWritten int64    `json:"bytes_written"`
+	Notes        []string `json:"notes,omitempty"`
 }
 
 // Step is one line of a preview.
@@ -44,8 +48,9 @@ type Step struct {
 	Name string `json:"name"`
 	IOPS int64  `json:"iops,omitempty"`
 	// A step lasts for a time, or until it has moved a number of bytes.
-	Seconds float64 `json:"seconds,omitempty"`
-	Bytes   int64   `json:"bytes,omitempty"`
+	Seconds     float64 `json:"seconds,omitempty"`
+	MostSeconds float64 `json:"most_seconds,omitempty"`
+	Bytes       int64   `json:"bytes,omitempty"`
 }
 
 // Target is a volume that a job will use.
@@ -59,7 +64,7 @@ type Target struct {
 // Progress is the state of a running job.
 type Progress struct {
 	Phase      string
-	Part       results.SubPhase
+	Detail     string // the sub-phase, or the round and cell
 	IOPS, MBps float64
 	ResponseMs float64
 	// Done is the fraction of the job that is over. Left leaves out later steps whose length is not known.
@@ -162,13 +167,18 @@ func (j *Job) Run(ctx context.Context, key *sign.Key, observer Observer) error {
 // simulatedRestart stands for the power cycle between a simulated run's parts.
 const simulatedRestart = 10 * time.Minute
 
+func (j *Job) openRunner(name string, epoch time.Time) (load.Runner, error) {
+	o := &j.options
+	cfg := engine.Config{Name: name, Workers: o.Workers, Spaces: j.spaces(), Timeout: o.RequestTimeout, Model: j.model, Epoch: epoch}
+	return load.OpenLocal(cfg, load.Setup{Seed: uint64(j.header.Seed), Salt: j.salt("data")}, j.loads)
+}
+
 func (j *Job) start(ctx context.Context, observer Observer) (*session, error) {
 	if err := j.makeScratch(); err != nil {
 		return nil, err
 	}
 	o := &j.options
-	cfg := engine.Config{Name: o.Engine, Workers: o.Workers, Spaces: j.spaces(), Timeout: o.RequestTimeout, Model: j.model}
-	runner, err := load.OpenLocal(cfg, load.Setup{Seed: uint64(j.header.Seed), Salt: j.salt("data")}, j.loads)
+	runner, err := j.openRunner(o.Engine, time.Now())
 	if err != nil {
 		return nil, err
 	}

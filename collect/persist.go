@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/assay-storage/assay/collect/internal/device"
 	"github.com/assay-storage/assay/collect/internal/load"
 	"github.com/assay-storage/assay/collect/internal/workload"
 	"github.com/assay-storage/assay/internal/human"
@@ -91,7 +92,7 @@ func following(o Options, run *results.Run, kind string) (*Job, error) {
 		return nil, fmt.Errorf("%s: the run lists no volumes", o.Out)
 	}
 	for i, v := range j.volumes {
-		if step := v.ASU - j.volumes[max(i-1, 0)].ASU; j.volumes[0].ASU != 1 || step < 0 || step > 1 || v.UsedBytes == 0 || v.UsedBytes%volumeUnit != 0 {
+		if step := v.ASU - j.volumes[max(i-1, 0)].ASU; j.volumes[0].ASU != 1 || step < 0 || step > 1 || v.UsedBytes == 0 || v.UsedBytes%device.Align != 0 {
 			return nil, fmt.Errorf("%s: the run's volumes are not as this program lays them out", o.Out)
 		}
 	}

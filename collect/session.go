@@ -21,9 +21,8 @@ type session struct {
 	out      *results.Writer
 	observer Observer
 
-	end      time.Duration // of the last sample
-	played   time.Duration // the planned time of the loads that are over
-	lastSync time.Time
+	end    time.Duration // of the last sample
+	played time.Duration // the planned time of the loads that are over
 }
 
 func (s *session) notice(format string, args ...any) {
@@ -34,7 +33,7 @@ func (s *session) notice(format string, args ...any) {
 
 func (s *session) event(e results.Event) error {
 	e.At = s.runner.Now()
-	return errors.Join(s.out.Event(e), s.out.Sync())
+	return s.out.Event(e)
 }
 
 // play runs a load and records it. A failed request makes any of these
@@ -98,6 +97,8 @@ type recorder struct {
 	load load.Job
 	// tolerant lets the load go on after a failed request.
 	tolerant bool
+	// keep, if set, is given each sample too.
+	keep func(results.Sample)
 
 	streams []string
 	phase   string
@@ -112,12 +113,9 @@ func subPhase(step *load.Step, part int) results.SubPhase {
 	return step.Parts[part].Name
 }
 
-// syncEvery spares the results disk when a shortened run's intervals last only milliseconds.
-const syncEvery = 200 * time.Millisecond
-
 func (r *recorder) Interval(iv engine.Interval) error {
 	step := &r.load.Steps[iv.Step]
-	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load}
+	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load, Cell: step.Cell}
 	if iv.Drain {
 		sample.Part = results.Drain
 	}
@@ -125,13 +123,13 @@ func (r *recorder) Interval(iv engine.Interval) error {
 		sample.Streams = append(sample.Streams, results.StreamCounts{Stream: r.streams[i], Counts: c})
 	}
 	r.phase, r.end = step.Phase, sample.End()
+	if r.keep != nil {
+		r.keep(sample)
+	}
 	err := r.out.Sample(sample)
 	if iv.Failure != nil && !r.noted && err == nil {
 		r.noted = true
 		err = r.out.Event(results.Event{At: r.end, Phase: step.Phase, Failure: &results.Failure{Message: iv.Failure.Error()}})
-	}
-	if err == nil && time.Since(r.lastSync) >= syncEvery {
-		err, r.lastSync = r.out.Sync(), time.Now()
 	}
 	switch {
 	case err != nil:
@@ -144,7 +142,7 @@ func (r *recorder) Interval(iv engine.Interval) error {
 
 func (r *recorder) Histogram(step, part int, h results.Histogram) error {
 	s := &r.load.Steps[step]
-	if subPhase(s, part) != results.Measurement || len(h.Read)+len(h.Write) == 0 || r.out.Damaged() {
+	if subPhase(s, part) != results.Measurement || s.Cell != nil || len(h.Read)+len(h.Write) == 0 || r.out.Damaged() {
 		return nil
 	}
 	return r.out.Event(results.Event{At: r.end, Phase: s.Phase, Histogram: &h})
@@ -165,11 +163,13 @@ func (r *recorder) Tick(now engine.Live) {
 	for i := range r.load.Steps {
 		step := &r.load.Steps[i]
 		if over <= now.Elapsed {
-			p.Phase = step.Phase
+			if p.Phase = step.Phase; step.Cell != nil && step.Cell.Round > 0 {
+				p.Detail = fmt.Sprintf("round %d, %s", step.Cell.Round, step.Cell.Point())
+			}
 		}
 		for _, part := range step.Parts {
-			if over <= now.Elapsed {
-				p.Part = part.Name
+			if over <= now.Elapsed && step.Cell == nil {
+				p.Detail = string(part.Name)
 			}
 			over += part.Length
 		}

@@ -163,6 +163,7 @@ func inOrder(steps ...func() error) error {
 }
 
 func (j *Job) addPrefill(how *load.Prefill) load.Job {
+	j.BytesWritten += j.capacity()
 	// Deep enough to keep every volume busy, within a bound on the buffers.
 	depth := min(max(16, 2*j.options.Workers, 4*len(j.volumes)), 256)
 	return j.add(load.Job{Steps: []load.Step{{Phase: spec.Prefill, Prefill: how}}, Depth: depth, Interval: time.Minute}, j.capacity())

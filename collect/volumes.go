@@ -62,6 +62,8 @@ func (j *Job) openNamed(asus [][]string, access device.Access) error {
 	return err
 }
 
+func scratchPath(dir string, i int) string { return filepath.Join(dir, fmt.Sprintf("asu%d.dat", i+1)) }
+
 // planMade plans one volume for each ASU that the job itself provides: a
 // scratch file or a modelled one. Scratch files that exist go through the guard now.
 func (j *Job) planMade(sizes []int64) error {
@@ -71,7 +73,7 @@ func (j *Job) planMade(sizes []int64) error {
 	for i, size := range sizes {
 		v := volume{Volume: results.Volume{ASU: i + 1, Path: fmt.Sprintf("model-%d", i+1), Kind: results.ModelledSpace, Bytes: size, UsedBytes: size, SectorBytes: 512}}
 		if !o.Simulate {
-			path, err := filepath.Abs(filepath.Join(o.Scratch, fmt.Sprintf("asu%d.dat", i+1)))
+			path, err := filepath.Abs(scratchPath(o.Scratch, i))
 			if err != nil {
 				return err
 			}

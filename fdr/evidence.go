@@ -133,19 +133,7 @@ func (r *report) hosts() []hostKind {
 	var kinds []hostKind
 	at := map[hostKind]int{}
 	for _, h := range r.first.Hosts {
-		k := hostKind{model: cmp.Or(h.Model, r.d.Configuration.HostModel), os: joined(", ", h.OS, h.Kernel), cpu: h.CPU}
-		if h.Sockets > 0 {
-			k.cpu = fmt.Sprintf("%d × %s", h.Sockets, h.CPU)
-		}
-		if h.CPUMHz > 0 {
-			k.cpu += fmt.Sprintf(", %.1f GHz", float64(h.CPUMHz)/1000)
-		}
-		if h.LogicalCPUs > 0 {
-			k.cpu += ", " + human.Count(h.LogicalCPUs, "logical CPU")
-		}
-		if h.MemoryBytes > 0 {
-			k.memory = human.Float(float64(h.MemoryBytes)/spec.GiB, 1) + " GiB"
-		}
+		k := hostKind{model: cmp.Or(h.Model, r.d.Configuration.HostModel), os: joined(", ", h.OS, h.Kernel), cpu: metrics.Processors(h), memory: metrics.Memory(h)}
 		if _, seen := at[k]; !seen {
 			at[k], kinds = len(kinds), append(kinds, k)
 		}
@@ -181,7 +169,7 @@ func (r *report) volumes() doc.Block {
 	t := table("Logical volumes, in address order", ">ASU", "Path", "Kind and identity", ">Sector (bytes)", ">Capacity (GB)", ">Used (GB)")
 	t.Small = true
 	for _, v := range r.first.Volumes {
-		t.Rows = append(t.Rows, row(human.Int(v.ASU), v.Path, joined(", ", string(v.Kind), v.Model, v.Firmware, v.ID), human.Int(v.SectorBytes), gigabytes(v.Bytes), gigabytes(v.UsedBytes)))
+		t.Rows = append(t.Rows, row(human.Int(v.ASU), v.Path, joined(", ", string(v.Kind), joined(" ", v.Vendor, v.Model), v.Firmware, v.ID), human.Int(v.SectorBytes), gigabytes(v.Bytes), gigabytes(v.UsedBytes)))
 	}
 	return t
 }

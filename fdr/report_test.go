@@ -253,3 +253,20 @@ func TestBannerShowsEveryVerdictButCompliant(t *testing.T) {
 		}
 	}
 }
+
+func TestPTSReport(t *testing.T) {
+	run := simulated.PTS(t)
+	dir := built(t, run, simulated.Disclosure(t, simulated.PTSDisclosure))
+	keep(t, dir)
+	path := filepath.Join(dir, reportFile)
+	inOrder(t, contents(t, path), "IOPS Test, ActiveRange 100%, Amount 8 GiB", "IOPS Test, ActiveRange 75%, Amount 16 GiB", "Throughput Test", "Latency Test", "Checks")
+	says(t, path, "Example test lab", "Average MB/s of reads, by round", "Correlation coefficient", "Maximum latency (ms) by block size and mix, in three dimensions")
+	for n, page := range pagesOf(t, path) {
+		if strings.Contains(page, "Steady State Verification") && !strings.Contains(page, "OIO per thread") {
+			t.Errorf("page %d lacks its header", n+1)
+		}
+	}
+	first := run.First()
+	first.Samples, first.Events = first.Samples[:slices.IndexFunc(first.Samples, func(s results.Sample) bool { return strings.HasSuffix(s.Phase, "test") && s.Cell.Round == 3 })], first.Events[:1]
+	says(t, filepath.Join(built(t, run, nil), reportFile), "STEADY STATE WAS NOT REACHED", "only 2")
+}

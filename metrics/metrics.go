@@ -6,6 +6,8 @@ package metrics
 import (
 	"encoding/json"
 	"fmt"
+	"reflect"
+	"slices"
 
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -16,6 +18,7 @@ import (
 type Figures struct {
 	Common
 	SPC1 *SPC1
+	PTS  *PTS
 }
 
 // Common holds the figures that every run has.
@@ -38,6 +41,7 @@ type Totals struct {
 // benchmarks has each benchmark's own arithmetic.
 var benchmarks = map[results.Benchmark]func(*Figures, *results.Run, *disclosure.Disclosure){
 	results.SPC1:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC1 = spc1(&f.Common, r, d) },
+	results.PTS:    func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PTS = pts(&f.Common, r) },
 	results.Custom: func(*Figures, *results.Run, *disclosure.Disclosure) {},
 }
 
@@ -98,11 +102,15 @@ func (c *Common) Phase(name string) *Phase {
 
 // MarshalJSON puts the benchmark's keys beside the common ones.
 func (f *Figures) MarshalJSON() ([]byte, error) {
-	if f.SPC1 != nil {
-		return json.Marshal(struct {
-			*SPC1
-			*Common
-		}{f.SPC1, &f.Common})
+	object, err := json.Marshal(&f.Common)
+	own := reflect.ValueOf(*f)
+	for i := 1; i < own.NumField() && err == nil; i++ {
+		if !own.Field(i).IsNil() {
+			var keys []byte
+			if keys, err = json.Marshal(own.Field(i).Interface()); err == nil {
+				object = slices.Concat(keys[:len(keys)-1], []byte(","), object[1:])
+			}
+		}
 	}
-	return json.Marshal(&f.Common)
+	return object, err
 }

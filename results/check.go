@@ -61,6 +61,8 @@ func (c *checker) sample(s *Sample) error {
 		return fmt.Errorf("unknown phase %q, part %q", s.Phase, s.Part)
 	case !within(maxElapsed, s.Start, s.Length) || s.Length == 0 || !within(maxLoad, s.Load):
 		return errors.New("its start, length or load is out of range")
+	case !s.Cell.valid():
+		return errors.New("its cell is out of range")
 	case s.Start < c.end:
 		return errors.New("it starts before the previous interval ended")
 	case len(s.Streams) > maxStreams:
@@ -148,6 +150,15 @@ func (c *checker) event(e *Event) error {
 	}
 	if v := e.Probe; v != nil {
 		note("probe", within(maxLoad, v.Requests, v.Bytes) && c.first("probe", ""))
+	}
+	if v := e.Pass; v != nil {
+		note("pass", v.valid() && c.first("pass", v.String()))
+	}
+	if v := e.Finished; v != nil {
+		note("pass_finished", c.seen[[2]string{"pass", v.String()}])
+	}
+	if v := e.Reading; v != nil {
+		note("reading", v.valid() && c.first("reading", fmt.Sprint(v.Round, v.Point())))
 	}
 	if e.Failure != nil {
 		note("failure", true)

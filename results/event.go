@@ -15,6 +15,9 @@ type Event struct {
 	Verified  *Verified  `json:"verified,omitempty"`
 	Probe     *Probe     `json:"probe,omitempty"`
 	Failure   *Failure   `json:"failure,omitempty"`
+	Pass      *Pass      `json:"pass,omitempty"`
+	Finished  *PassID    `json:"pass_finished,omitempty"`
+	Reading   *Reading   `json:"reading,omitempty"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.

@@ -24,6 +24,7 @@ type Benchmark string
 // The benchmarks.
 const (
 	SPC1   Benchmark = "spc1"
+	PTS    Benchmark = "pts"
 	Custom Benchmark = "custom"
 )
 
@@ -88,6 +89,7 @@ type Plan struct {
 	RequestTimeout   time.Duration `json:"request_timeout_ns,omitempty"`
 	FreeSpaceCommand string        `json:"free_space_command,omitempty"`
 	SPC1             *SPC1Plan     `json:"spc1,omitempty"`
+	PTS              *PTSPlan      `json:"pts,omitempty"`
 	Custom           *CustomPlan   `json:"custom,omitempty"`
 }
 
@@ -117,12 +119,15 @@ type Engine struct {
 	Unbuffered bool   `json:"unbuffered"`
 	// Fallbacks says what was tried first and why it could not be used.
 	Fallbacks []string `json:"fallbacks,omitempty"`
+	// Departures says what the engine could not do as the plan asked.
+	Departures []string `json:"departures,omitempty"`
 }
 
 // Host is a machine that generated load.
 type Host struct {
 	Name        string `json:"name"`
 	Model       string `json:"model,omitempty"`
+	Board       string `json:"board,omitempty"`
 	CPU         string `json:"cpu,omitempty"`
 	CPUMHz      int    `json:"cpu_mhz,omitempty"`
 	Sockets     int    `json:"sockets,omitempty"`
@@ -130,8 +135,11 @@ type Host struct {
 	MemoryBytes int64  `json:"memory_bytes,omitempty"`
 	OS          string `json:"os,omitempty"`
 	Kernel      string `json:"kernel,omitempty"`
-	BootID      string `json:"boot_id,omitempty"` // changes when the host restarts
-	Program     string `json:"program,omitempty"`
+	// SystemDisk and FileSystem are those of the root folder.
+	SystemDisk string `json:"system_disk,omitempty"`
+	FileSystem string `json:"file_system,omitempty"`
+	BootID     string `json:"boot_id,omitempty"` // changes when the host restarts
+	Program    string `json:"program,omitempty"`
 }
 
 // VolumeKind says what a volume's path names.
@@ -156,10 +164,13 @@ type Volume struct {
 	// HostCached marks a loop device whose file goes through the host's page cache.
 	HostCached bool `json:"host_cached,omitempty"`
 	// ID names the volume in a way that outlives its path, where the system knows one.
-	ID       string `json:"id,omitempty"`
-	Model    string `json:"model,omitempty"`
-	Serial   string `json:"serial,omitempty"`
-	Firmware string `json:"firmware,omitempty"`
+	ID        string `json:"id,omitempty"`
+	Vendor    string `json:"vendor,omitempty"`
+	Interface string `json:"interface,omitempty"`
+	Adapter   string `json:"adapter,omitempty"`
+	Model     string `json:"model,omitempty"`
+	Serial    string `json:"serial,omitempty"`
+	Firmware  string `json:"firmware,omitempty"`
 }
 
 // OnHost reports whether the volume is kept in a file of the host's.

@@ -25,6 +25,7 @@ type Sample struct {
 	Length time.Duration `json:"length_ns"`
 	// Load is the offered load: IOPS in an open loop, and zero in a closed one.
 	Load    int64          `json:"load"`
+	Cell    *Cell          `json:"cell,omitempty"`
 	Streams []StreamCounts `json:"streams"`
 }
 

@@ -19,7 +19,7 @@ import (
 )
 
 // Writer writes one part. Each record reaches the operating system when it
-// is given, and the disk at the next Sync.
+// is given, and the disk straight after, without holding up the caller.
 type Writer struct {
 	// Header may be changed until Seal writes it for the last time.
 	Header Header
@@ -109,9 +109,6 @@ func (w *Writer) Event(e Event) error { return w.events.add(json.Marshal(e)) }
 // Damaged reports whether a sample could not be saved. Events that sum up
 // samples must then be left out, or they would contradict what is there.
 func (w *Writer) Damaged() bool { return w.samples.damaged }
-
-// Sync waits until every record so far is on the disk.
-func (w *Writer) Sync() error { return errors.Join(w.samples.sync(), w.events.sync()) }
 
 // Attach stores a further file in the part, under a slash-separated name.
 func (w *Writer) Attach(name string, data []byte) error {
@@ -210,47 +207,4 @@ func syncDir(dir string) error {
 		return err
 	}
 	return errors.Join(f.Sync(), f.Close())
-}
-
-// journal is a JSON Lines file that only ever holds whole lines.
-type journal struct {
-	f              *os.File
-	size           int64
-	dirty, damaged bool
-}
-
-func newJournal(path string) (*journal, error) {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-	if err != nil {
-		return nil, input.PathError(path, err)
-	}
-	return &journal{f: f}, nil
-}
-
-func (j *journal) add(line []byte, err error) error {
-	if err != nil {
-		return err
-	}
-	n, err := j.f.WriteAt(append(line, '\n'), j.size)
-	if err != nil {
-		j.damaged = true
-		return errors.Join(input.PathError(j.f.Name(), err), j.f.Truncate(j.size))
-	}
-	j.size, j.dirty = j.size+int64(n), true
-	return nil
-}
-
-func (j *journal) sync() error {
-	if !j.dirty {
-		return nil
-	}
-	j.dirty = false
-	return j.f.Sync()
-}
-
-func (j *journal) close() error {
-	if j == nil {
-		return nil
-	}
-	return errors.Join(j.sync(), j.f.Close())
 }

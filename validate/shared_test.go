@@ -13,11 +13,11 @@ import (
 
 // This file has the cases of the rules that several benchmarks share.
 
-func sealCases() []ruleCase {
+func sealCases(completed string) []ruleCase {
 	return slices.Concat(
 		without("signer", func(s *subject) { s.last().TrustedAs = "" }),
-		when("completed", "interrupted", Fail, func(s *subject) { s.Outcome = results.Interrupted }),
-		when("completed", "recovered", Fail, func(s *subject) { s.last().Outcome = results.Recovered }),
+		when(completed, "interrupted", Fail, func(s *subject) { s.Outcome = results.Interrupted }),
+		when(completed, "recovered", Fail, func(s *subject) { s.last().Outcome = results.Recovered }),
 		sides("failed-requests", "one", 0, 1, func(s *subject, n int64) { s.Samples[len(s.Samples)-1].Streams[0].Failed = n }),
 		when("failed-requests", "lost in the kernel", Fail, func(s *subject) {
 			s.Events = append(s.Events, results.Event{Failure: &results.Failure{Message: "never returned"}})
@@ -27,7 +27,7 @@ func sealCases() []ruleCase {
 }
 
 func conductCases() []ruleCase {
-	return slices.Concat(sealCases(),
+	return slices.Concat(sealCases("completed"),
 		sides("unbuffered", "flag", true, false, func(s *subject, on bool) { s.Engine.Unbuffered = on }),
 		when("unbuffered", "on files", Review, func(s *subject) { s.Volumes[0].Kind = results.RegularFile }),
 		when("unbuffered", "a cached loop device", Fail, func(s *subject) { s.Volumes[0].HostCached = true }),

@@ -92,6 +92,7 @@ type ruleSet struct {
 
 var ruleSets = []ruleSet{
 	{results.SPC1, "SPC-1 3.10", spc1Rules},
+	{results.PTS, "SNIA SSS PTS Client 1.0", ptsRules},
 	{results.Custom, "", generalRules},
 }
 

@@ -22,7 +22,7 @@ func collectCommand() *cli.Command {
 	return &cli.Command{
 		Name: "collect", Usage: "drive real I/O and seal the results (overwrites the volumes; needs Linux)",
 		Description: example("assay collect spc1 --plan plan.yaml --dry-run"),
-		Subcommands: []*cli.Command{spc1Command(), persist2Command(), customCommand()},
+		Subcommands: []*cli.Command{spc1Command(), persist2Command(), ptsCommand(), customCommand()},
 	}
 }
 
@@ -113,13 +113,13 @@ func customCommand() *cli.Command {
 	}
 }
 
-// collectWith reads a plan, of which options is a part, and runs its job. A command with an argument adds to that run.
+// collectWith reads a plan, of which options is a part, and runs its job. A command whose argument is a run adds to it.
 func collectWith[P any](c *cli.Context, plan *P, options *collect.Options, prepare func(P) (*collect.Job, error)) error {
 	wanted := min(len(c.Command.ArgsUsage), 1)
 	if err := errors.Join(arguments(c, wanted, wanted), readPlan(c, plan)); err != nil {
 		return err
 	}
-	if options.Overwrite = c.Bool("overwrite"); wanted == 1 {
+	if options.Overwrite = c.Bool("overwrite"); c.Command.ArgsUsage == "RUN" {
 		options.Out = c.Args().First()
 	}
 	if options.Out == "" && !c.Bool("dry-run") {
@@ -185,13 +185,25 @@ func showPreview(c *cli.Context, p collect.Preview) error {
 		if s.IOPS > 0 {
 			row[1] = human.Int(s.IOPS)
 		}
-		if s.Seconds == 0 {
-			row[2], untimed = "until "+human.Bytes(s.Bytes)+" is done", ", plus the steps that go by bytes"
+		switch {
+		case s.MostSeconds > 0:
+			row[2] += " to " + seconds(s.MostSeconds)
+		case s.Seconds == 0 && s.Bytes > 0:
+			row[2], untimed = "until "+human.Bytes(s.Bytes)+" is done", ", plus the steps that have no set time"
+		case s.Seconds == 0:
+			row[2] = "until it is done"
 		}
 		rows = append(rows, row)
 	}
 	showColumns("lrl", rows)
-	show("Total time: %s%s.", seconds(p.Seconds), untimed)
+	if p.MostSeconds > 0 {
+		show("Total time: at least %s and at most %s%s.", seconds(p.Seconds), seconds(p.MostSeconds), untimed)
+	} else {
+		show("Total time: %s%s.", seconds(p.Seconds), untimed)
+	}
+	if p.BytesWritten > 0 {
+		show("To be written: %s in filling, and then what the timed steps write.", human.Bytes(p.BytesWritten))
+	}
 	show("")
 	for _, t := range p.Targets {
 		fate := "is only read"
@@ -234,6 +246,8 @@ func showSealed(c *cli.Context, dir string) error {
 	switch {
 	case last.Written() != nil && last.Outcome == results.Complete && last.Origin == results.Measured:
 		say("Next: power cycle the storage, then run: assay collect persist2 %s", shellWord(dir))
+	case last.Outcome == results.Interrupted && last.Plan.PTS != nil:
+		say("To carry on, give the same command again with --resume.")
 	case last.Outcome == results.Complete:
 		say("Next: assay validate %s, or assay report %[1]s --out FOLDER", shellWord(dir))
 	}

@@ -68,7 +68,7 @@ func (d *display) close() {
 }
 
 func status(p collect.Progress) string {
-	return human.Line(fmt.Sprintf("%-24s %9s IOPS %7s MB/s %9s  %s left", strings.TrimSpace(p.Phase+" "+string(p.Part)),
+	return human.Line(fmt.Sprintf("%-24s %9s IOPS %7s MB/s %9s  %s left", strings.TrimSpace(p.Phase+" "+p.Detail),
 		human.Float(p.IOPS, 0), human.Float(p.MBps, 0), human.Millis(p.ResponseMs), human.Duration(p.Left.Round(time.Second))))
 }
 

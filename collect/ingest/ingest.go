@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/sign"
 )
@@ -46,6 +47,9 @@ var formats = []struct {
 	read func(*Import, []string) error
 }{
 	{"spc1", (*Import).spc1},
+	{"pts-iops", rounds(&spec.PTSIOPS)},
+	{"pts-throughput", rounds(&spec.PTSThroughput)},
+	{"pts-latency", rounds(&spec.PTSLatency)},
 }
 
 // Formats lists the formats that Read takes.

@@ -104,3 +104,13 @@ func Seal() sign.Seal {
 	manifest, signature, _ := key.Seal(sign.Manifest{})
 	return testkit.Must(sign.Verify(map[string][]byte{sign.ManifestFile: manifest, sign.SignatureFile: signature}))
 }
+
+// PTS is all three tests over the whole matrix, on a 32 GB drive.
+var PTS = once(func(dir string) error {
+	p := collect.PTSPlan{Options: options(32 * spec.GB), Tests: []string{"all"}, Threads: 1, Depth: 2}
+	p.Out = dir
+	return Collect(collect.PTS(p))
+})
+
+// PTSDisclosure goes with PTS.
+const PTSDisclosure = "testdata/disclosures/pts.yaml"

@@ -29,6 +29,10 @@ type Disclosure struct {
 	Persistence   Persistence   `yaml:"persistence"`
 	Pricing       Pricing       `yaml:"pricing"`
 	Extensions    Extensions    `yaml:"extensions"`
+	// The SNIA specifications ask for these.
+	Test   Test   `yaml:"test"`
+	System System `yaml:"system"`
+	Drive  Drive  `yaml:"device"`
 
 	// Files holds the disclosure itself, and then every file that it names.
 	Files []File

@@ -24,3 +24,9 @@ func (*Device) Resize(int64) error { return errNeedsLinux }
 
 // Candidates needs Linux.
 func Candidates(results.Volume) []results.Volume { return nil }
+
+// CanDiscard needs Linux.
+func (*Device) CanDiscard() error { return errNeedsLinux }
+
+// Discard needs Linux.
+func (*Device) Discard() error { return errNeedsLinux }

@@ -62,7 +62,8 @@ func inspect(path string) (*Device, *unix.Stat_t, error) {
 			return nil, nil, &Refusal{path, "the system does not describe it (" + err.Error() + "), so it cannot be shown to be unused", "mount /sys"}
 		}
 		b.describe(&d.Volume)
-		d.claims = b.claims(0)
+		d.claims, d.Sysfs = b.claims(0), b.dir
+		d.Partial = b.isPartition() || len(b.list(filepath.Join(b.dir, "slaves"))) > 0
 	case unix.S_IFREG:
 		d.Kind, d.Bytes, d.SectorBytes = results.RegularFile, st.Size, 512
 		d.claims = []claim{{fileStore(&st), 0, math.MaxInt64}}

@@ -95,10 +95,11 @@ func (b block) worldWideName() string { return cmp.Or(b.read("wwid"), b.read("de
 func (b block) describe(v *results.Volume) {
 	disk := b.disk()
 	v.Kind, v.Bytes, v.SectorBytes = results.BlockDevice, b.bytes(), b.sectorBytes()
-	v.Model = strings.TrimSpace(strings.TrimPrefix(disk.read("device/vendor"), "ATA") + " " + disk.read("device/model"))
-	if strings.HasPrefix(v.Model, "0x") { // a PCI identifier, not a name
-		v.Model = ""
+	v.Model, v.Vendor = disk.read("device/model"), disk.read("device/vendor")
+	if v.Vendor == "ATA" || strings.HasPrefix(v.Vendor, "0x") { // a protocol or a PCI identifier, not a name
+		v.Vendor = ""
 	}
+	v.Interface, v.Adapter = disk.attachment()
 	v.Serial = cmp.Or(disk.read("device/serial"), disk.read("serial"))
 	if page := disk.read("device/vpd_pg80"); v.Serial == "" && len(page) > 4 {
 		v.Serial = strings.Trim(page[4:], " \x00")
@@ -112,6 +113,27 @@ func (b block) describe(v *results.Volume) {
 	if v.ID != "" && b.isPartition() {
 		v.ID += "#" + b.read("partition")
 	}
+}
+
+// attachment walks up from a disk to the PCI function that it hangs on.
+func (b block) attachment() (link, adapter string) {
+	dir, err := filepath.EvalSymlinks(filepath.Join(b.dir, "device"))
+	for ; err == nil && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		at := block{b.system, dir}
+		if speeds, _ := filepath.Glob(filepath.Join(dir, "link*/ata_link/*/sata_spd")); len(speeds) > 0 {
+			link = "SATA, " + block{b.system, filepath.Dir(speeds[0])}.read("sata_spd")
+		}
+		if transport := at.read("transport"); transport != "" {
+			link = "NVMe over " + transport
+		}
+		if driver, err := os.Readlink(filepath.Join(dir, "driver")); err == nil && at.read("class") != "" {
+			if speed := at.read("current_link_speed"); speed != "" && link == "NVMe over pcie" {
+				link = fmt.Sprintf("NVMe, %s x%s", speed, at.read("current_link_width"))
+			}
+			return link, fmt.Sprintf("PCI %s:%s (%s)", strings.TrimPrefix(at.read("vendor"), "0x"), strings.TrimPrefix(at.read("device"), "0x"), filepath.Base(driver))
+		}
+	}
+	return link, ""
 }
 
 func (b block) isLoop() bool { return b.disk().read("loop/backing_file") != "" }

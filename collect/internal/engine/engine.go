@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -43,6 +44,8 @@ type Config struct {
 	// Timeout is how long a request may take before it is given up for lost.
 	Timeout time.Duration
 	Model   *Model // for the modelled engine
+	// Epoch is when the engine's clock reads zero; if it is not set, now.
+	Epoch time.Time
 }
 
 // Job is a series of steps with no pause between them: requests that one step
@@ -123,7 +126,7 @@ func open(cfg Config, backends []backend) (*Engine, error) {
 	}
 	var refusals []string
 	for _, b := range backends {
-		e := &Engine{cfg: cfg, epoch: time.Now()}
+		e := &Engine{cfg: cfg, epoch: cmp.Or(cfg.Epoch, time.Now())}
 		err := e.start(b)
 		if err == nil {
 			e.info = results.Engine{Name: b.name, Workers: cfg.Workers, Unbuffered: cfg.Model == nil, Fallbacks: refusals}

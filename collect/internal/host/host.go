@@ -40,8 +40,18 @@ func describe(root fs.FS) results.Host {
 		mhz = khz / 1000
 	}
 	kib, _ := strconv.ParseInt(strings.TrimSuffix(first(values(read("proc/meminfo"), "MemTotal", ":")), " kB"), 10, 64)
+	var disk, fileSystem string
+	for line := range strings.Lines(read("proc/self/mountinfo")) {
+		before, after, _ := strings.Cut(line, " - ")
+		if mount, source := strings.Fields(before), strings.Fields(after); len(mount) > 4 && len(source) > 1 && mount[4] == "/" {
+			disk, fileSystem = strings.TrimSpace(source[1]+" "+read("sys/dev/block/"+mount[2]+"/device/model")), source[0]
+		}
+	}
 	return results.Host{
 		Model:       strings.TrimSpace(read("sys/class/dmi/id/sys_vendor") + " " + read("sys/class/dmi/id/product_name")),
+		Board:       strings.TrimSpace(read("sys/class/dmi/id/board_vendor") + " " + read("sys/class/dmi/id/board_name")),
+		SystemDisk:  disk,
+		FileSystem:  fileSystem,
 		CPU:         cmp.Or(first(values(cpus, "model name", ":")), runtime.GOARCH),
 		CPUMHz:      int(mhz),
 		Sockets:     len(sockets),
@@ -67,7 +77,8 @@ func values(text, key, separator string) []string {
 // Modelled is the host of a simulated run.
 func Modelled() results.Host {
 	return results.Host{
-		Name: "simulated", Model: "Simulated host", CPU: "Simulated CPU", Sockets: 1, LogicalCPUs: 1,
+		Name: "simulated", Model: "Simulated host", Board: "Simulated board", SystemDisk: "Simulated disk", FileSystem: "Simulated file system",
+		CPU: "Simulated CPU", Sockets: 1, LogicalCPUs: 1,
 		MemoryBytes: 1 << 30, OS: "Simulated system", Program: version.String(),
 	}
 }

@@ -4,6 +4,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -27,7 +28,12 @@ type Runner interface {
 type Job struct {
 	Steps    []Step
 	Depth    int // requests in flight from one host, over all its workers
+	Workers  int // the most that take part; zero for all
 	Interval time.Duration
+}
+
+func (j *Job) depths(workers int) []int {
+	return engine.Spread(j.Depth, min(workers, cmp.Or(j.Workers, workers)))
 }
 
 // Step is one phase. Exactly one of its pointers is set.
@@ -37,6 +43,8 @@ type Step struct {
 	Parts []Part
 	// Load is the offered IOPS, or zero for a closed loop.
 	Load int64
+	// Cell is set if the phase has many steps, and says which this is.
+	Cell *results.Cell
 
 	Prefill *Prefill
 	Sample  *Sample

@@ -2,6 +2,7 @@ package load
 
 import (
 	"context"
+	"fmt"
 	"sync"
 
 	"github.com/assay-storage/assay/collect/internal/engine"
@@ -35,7 +36,7 @@ type Local struct {
 func OpenLocal(cfg engine.Config, setup Setup, jobs []Job) (*Local, error) {
 	workers := 1
 	for i := range jobs {
-		depths := engine.Spread(jobs[i].Depth, cfg.Workers)
+		depths := jobs[i].depths(cfg.Workers)
 		workers = max(workers, len(depths))
 		cfg.Depth = max(cfg.Depth, depths[0])
 		cfg.BufferBytes = max(cfg.BufferBytes, depths[0]*engine.SlotBytes(jobs[i].maxBytes()))
@@ -61,7 +62,7 @@ func OpenLocal(cfg engine.Config, setup Setup, jobs []Job) (*Local, error) {
 
 // Run implements Runner.
 func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, error) {
-	run := engine.Job{Depths: engine.Spread(job.Depth, l.workers), MaxBytes: job.maxBytes(), Streams: len(job.Streams()), Interval: job.Interval}
+	run := engine.Job{Depths: job.depths(l.workers), MaxBytes: job.maxBytes(), Streams: len(job.Streams()), Interval: job.Interval}
 	tallies := make([]func() Tally, len(run.Depths))
 	for i := range job.Steps {
 		step := &job.Steps[i]
@@ -91,11 +92,11 @@ func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, erro
 
 // seed and key are one worker's own seeds for a step's requests and its data.
 func (l *Local) seed(s *Step, purpose string, share request.Share) uint64 {
-	return random.Derive(l.Seed, s.Phase+" "+purpose, share.Index)
+	return random.Derive(l.Seed, fmt.Sprint(s.Phase, s.Cell, purpose), share.Index)
 }
 
 func (l *Local) key(s *Step, share request.Share) uint64 {
-	return random.Derive(l.Salt, s.Phase, share.Index)
+	return random.Derive(l.Salt, fmt.Sprint(s.Phase, s.Cell), share.Index)
 }
 
 // locate turns an address in a space into one on a volume.

@@ -106,6 +106,8 @@ type Plain struct {
 	// carry on from each other, in stretches that are multiples of CursorUnit.
 	Cursor     string
 	CursorUnit int64
+	// Requests, if not zero, ends the step after so many.
+	Requests int64
 }
 
 func (p *Plain) shape() shape { return shape{streams: workload.PlainStreams, maxBytes: int(p.Bytes)} }
@@ -119,5 +121,9 @@ func (p *Plain) lane(l *Local, s *Step, share request.Share) (request.Lane, func
 		}
 		w.Cursor = cursors[p.Cursor]
 	}
-	return request.Lane{Source: l.pace(w, s, share), Filler: &workload.RandomData{Key: l.key(s, share)}}, nil
+	var source request.Source = w
+	if p.Requests > 0 {
+		source = workload.Limit(w, share.Count(p.Requests))
+	}
+	return request.Lane{Source: l.pace(source, s, share), Filler: &workload.RandomData{Key: l.key(s, share)}}, nil
 }

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"slices"
 	"time"
 
 	"github.com/assay-storage/assay/collect/internal/random"
@@ -16,6 +17,47 @@ type Area struct {
 
 // Whole is the area from zero to size.
 func Whole(size int64) Area { return Area{Starts: []int64{0}, SegmentBytes: size} }
+
+// SegmentUnit is the alignment of scattered segments, and the least gap between two.
+const SegmentUnit = 4096
+
+// SegmentRoom is the least range that holds so many segments without their touching.
+func SegmentRoom(count int, segmentBytes int64) int64 {
+	return int64(count)*(segmentBytes+SegmentUnit) - SegmentUnit
+}
+
+// Scatter places segments at random within a range, so that none touches another (client PTS 2.1.3).
+func Scatter(seed uint64, rangeBytes int64, count int, segmentBytes int64) Area {
+	rng, a := random.Rand(seed), Area{Starts: make([]int64, count), SegmentBytes: segmentBytes}
+	// Each segment draws how much of the spare room lies before it.
+	for i := range a.Starts {
+		a.Starts[i] = rng.Below((rangeBytes-SegmentRoom(count, segmentBytes))/SegmentUnit+1) * SegmentUnit
+	}
+	slices.Sort(a.Starts)
+	for i := range a.Starts {
+		a.Starts[i] += int64(i) * (segmentBytes + SegmentUnit)
+	}
+	return a
+}
+
+// Limit ends a source after a number of requests.
+func Limit(source request.Source, requests int64) request.Source { return &limited{source, requests} }
+
+type limited struct {
+	source request.Source
+	left   int64
+}
+
+func (l *limited) Next(now time.Duration, r *request.Request) (bool, time.Duration) {
+	if l.left == 0 {
+		return false, request.Finished
+	}
+	ok, again := l.source.Next(now, r)
+	if ok {
+		l.left--
+	}
+	return ok, again
+}
 
 // Plain is one worker's endless series of requests of one size.
 type Plain struct {

@@ -156,6 +156,11 @@ func logScale(low, high float64, count int) scale {
 	s := scale{min: math.Pow10(first), max: math.Pow10(last), log: true}
 	for e := first; e <= last; e += (last-first)/(2*count) + 1 {
 		s.ticks = append(s.ticks, Tick{math.Pow10(e), human.Float(math.Pow10(e), max(0, -e))})
+		for _, factor := range []float64{2, 5} {
+			if at := factor * math.Pow10(e); last-first <= 2 && e < last {
+				s.ticks = append(s.ticks, Tick{at, human.Float(at, max(0, -e))})
+			}
+		}
 	}
 	return s
 }

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/assay-storage/assay/collect"
+	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
+	"github.com/assay-storage/assay/metrics"
+)
+
+func ptsCommand() *cli.Command {
+	return &cli.Command{
+		Name: "pts", ArgsUsage: "iops|throughput|latency|all", Usage: "run the SNIA SSS PTS Client tests on one drive",
+		Description: "Two tests may be joined with a comma.\n\n" + example(
+			"assay collect pts all --target /dev/nvme9n1 --purge nvme-format --write-cache off --out run",
+			"assay collect pts all --target /dev/nvme9n1 --out run --resume"),
+		Flags: newRunFlags(
+			text("target", "the drive at `PATH`"),
+			text("purge", "purge by `METHOD`: nvme-format, nvme-sanitize, ata-secure-erase, scsi-format, discard, command or none"),
+			text("purge-command", "purge with the shell `COMMAND`, which finds the drive in $ASSAY_TARGET"),
+			text("write-cache", "`keep` the write cache as it is, or turn it off for the run (default: keep)"),
+			list("active-range", "use `PERCENT` of the drive; repeat for several (default: 100 and 75)"),
+			list("amount", "touch `SIZE` in the test's segments; repeat for several (default: 8GiB and 16GiB)"),
+			text("threads", "use `N` threads (default: 2)"),
+			text("depth", "keep `N` requests in flight from each thread (default: 16)"),
+			text("latency-threads", "use `N` threads in the latency test (default: 1)"),
+			text("latency-depth", "keep `N` requests in flight from each of those (default: 1)"),
+			text("max-rounds", "stop after `N` rounds without steady state (default: 25)"),
+			toggle("resume", "carry on the run in --out, by its own plan, from its first unfinished pass")),
+		Action: func(c *cli.Context) error {
+			plan := collect.PTSPlan{Tests: strings.Split(c.Args().First(), ",")}
+			return collectWith(c, &plan, &plan.Options, collect.PTS)
+		},
+	}
+}
+
+func showPTS(f *metrics.Figures) {
+	rows := [][]string{{"Pass", "Steady", "Window", "Average", "", "Range", "Slope"}}
+	for _, t := range f.PTS.Tests {
+		steady := "yes"
+		if !t.Steady {
+			steady = "NO"
+		}
+		rows = append(rows, []string{t.String(), steady, fmt.Sprintf("%d-%d", t.Window[0], t.Window[1]), human.Significant(t.Average, 2),
+			spec.PTSTestNamed(t.Test).Unit, human.Percent(t.Fit.RangePercent), human.Percent(t.SlopePercent)})
+	}
+	showColumns("llrrlrr", rows)
+	for _, t := range f.PTS.Tests {
+		if !t.Steady {
+			show("%s is not steady: %s.", t.PassID, t.Reason)
+		}
+	}
+}

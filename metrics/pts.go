@@ -1,0 +1,254 @@
+package metrics
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/assay-storage/assay/internal/spec"
+	"github.com/assay-storage/assay/results"
+)
+
+// PTS is the outcome of a client PTS run.
+type PTS struct {
+	Tests []*PTSTest `json:"tests"`
+}
+
+// PTSTest is one test over one range and amount.
+type PTSTest struct {
+	results.PassID `json:"pass"`
+	Name           string `json:"name"` // of the test
+	Finished       bool   `json:"finished"`
+	Loop
+	Cells []PTSCell `json:"cells"`
+
+	// The rest is nil for an imported table.
+	Part   *results.Part `json:"-"`
+	Record *results.Pass `json:"-"`
+	Fill   *Phase        `json:"-"`
+	Warmup Loop          `json:"-"`
+}
+
+// Loop is rounds that were run to reach steady state, and the window that they give.
+type Loop struct {
+	Steady bool `json:"steady"`
+	// Window is the first and last round of the first steady window, or else of the last five rounds.
+	Window [2]int `json:"window"`
+	Fit
+	Rounds int    `json:"rounds"`
+	Reason string `json:"reason,omitempty"` // why it is not steady
+
+	Phase    *Phase            `json:"-"`
+	Readings []results.Reading `json:"-"` // in the order in which they were taken
+	// Tracked is the dependent variable by round, from the first; NaN where it is absent.
+	Tracked []float64 `json:"-"`
+}
+
+// Fit describes a window of the dependent variable (2.1.21).
+type Fit struct {
+	Average      float64 `json:"average"`
+	RangePercent float64 `json:"range_percent"`
+	// SlopePercent is the rise or fall of the fitted line over the window.
+	SlopePercent float64 `json:"slope_percent"`
+	Correlation  float64 `json:"correlation"`
+
+	Min, Max float64 `json:"-"`
+	// First and Last are the ends of the fitted line.
+	First, Last float64 `json:"-"`
+}
+
+// FitOf fits a line to the values of consecutive rounds.
+func FitOf(values []float64) Fit {
+	f := Fit{Average: stat.Mean(values, nil), Min: slices.Min(values), Max: slices.Max(values)}
+	if f.First, f.Last = f.Average, f.Average; f.Max == f.Min {
+		return f
+	}
+	x := make([]float64, len(values))
+	for i := range x {
+		x[i] = float64(i)
+	}
+	intercept, slope := stat.LinearRegression(x, values, nil, false)
+	f.First, f.Last = intercept, intercept+slope*x[len(x)-1]
+	f.RangePercent, f.SlopePercent = 100*(f.Max-f.Min)/f.Average, 100*math.Abs(f.Last-f.First)/f.Average
+	if r := stat.Correlation(x, values, nil); !math.IsNaN(r) {
+		f.Correlation = r
+	}
+	return f
+}
+
+// onTheLine keeps a rounding error from deciding a result that is exactly at a limit.
+const onTheLine = 1e-10
+
+// RangeOK is condition (a) of 2.1.21.
+func (f Fit) RangeOK() bool { return f.Average > 0 && f.RangePercent <= spec.PTSRangePercent+onTheLine }
+
+// SlopeOK is condition (b).
+func (f Fit) SlopeOK() bool { return f.Average > 0 && f.SlopePercent <= spec.PTSSlopePercent+onTheLine }
+
+// Steady reports whether both hold.
+func (f Fit) Steady() bool { return f.RangeOK() && f.SlopeOK() }
+
+// PTSCell is a cell's result over the window. A figure is nil unless every round of the window has it.
+type PTSCell struct {
+	ReadPercent int      `json:"read_pct"`
+	BlockKiB    float64  `json:"block_size_kib"`
+	Run         bool     `json:"run"`
+	IOPS        *float64 `json:"iops"`
+	MBps        *float64 `json:"mbps"`
+	AvgMs       *float64 `json:"avg_latency_ms"`
+	MaxMs       *float64 `json:"max_latency_ms"` // the largest single latency
+
+	Point spec.Cell `json:"-"`
+}
+
+func readingOf(cell results.Cell, t Tally) results.Reading {
+	r := results.Reading{Cell: cell, IOPS: new(t.IOPS()), MBps: new(t.MBps())}
+	if t.Requests > 0 {
+		r.AvgMs, r.MaxMs = new(t.ResponseMs()), new(t.MaxResponse.Seconds()*1000)
+	}
+	return r
+}
+
+// Variable returns the figure of a reading that the named test tracks and plots, or NaN.
+func Variable(test string, r *results.Reading) float64 {
+	v := map[string]*float64{spec.PTSIOPS.Name: r.IOPS, spec.PTSThroughput.Name: r.MBps, spec.PTSLatency.Name: r.AvgMs}[test]
+	if v == nil {
+		return math.NaN()
+	}
+	return *v
+}
+
+// TrackedValue is Variable for a cell that was just measured.
+func TrackedValue(test string, t Tally) float64 {
+	return Variable(test, new(readingOf(results.Cell{}, t)))
+}
+
+func pts(c *Common, run *results.Run) *PTS {
+	m := &PTS{Tests: []*PTSTest{}}
+	for _, part := range run.Parts {
+		var imported []results.Reading
+		for _, e := range part.Events {
+			if e.Reading != nil {
+				imported = append(imported, *e.Reading)
+			} else if e.Pass != nil {
+				m.add(measuredPass(c, part, e.Pass))
+			}
+		}
+		if plan := part.Plan.PTS; len(imported) > 0 && plan != nil && len(plan.Tests) == 1 && spec.PTSTestNamed(plan.Tests[0]) != nil {
+			t := &PTSTest{PassID: results.PassID{Test: plan.Tests[0]}, Finished: true}
+			t.Loop = loopOf(spec.PTSTestNamed(t.Test), imported)
+			m.add(t)
+		}
+	}
+	return m
+}
+
+// add keeps the first attempt at a pass that finished, and otherwise the latest.
+func (m *PTS) add(t *PTSTest) {
+	t.Name, t.Cells = t.Test, t.cells()
+	switch at := slices.IndexFunc(m.Tests, func(o *PTSTest) bool { return o.PassID == t.PassID }); {
+	case at < 0:
+		m.Tests = append(m.Tests, t)
+	case !m.Tests[at].Finished:
+		m.Tests[at] = t
+	}
+}
+
+func measuredPass(c *Common, part *results.Part, record *results.Pass) *PTSTest {
+	stage := func(s results.Stage) *Phase {
+		if at := slices.IndexFunc(c.Phases, func(p *Phase) bool { return p.Part == part && p.Name == record.PhaseOf(s) }); at >= 0 {
+			return c.Phases[at]
+		}
+		return nil
+	}
+	loop := func(p *Phase) Loop {
+		var readings []results.Reading
+		for i := 0; p != nil && i < len(p.Samples); i++ {
+			if s := p.Samples[i]; s.Part == results.Measurement && s.Cell != nil && s.Cell.Round > 0 {
+				readings = append(readings, readingOf(*s.Cell, Sum(p.Samples[i:i+1], nil)))
+			}
+		}
+		l := loopOf(spec.PTSTestNamed(record.Test), readings)
+		l.Phase = p
+		return l
+	}
+	return &PTSTest{
+		PassID: record.PassID, Part: part, Record: record,
+		Finished: slices.ContainsFunc(part.Events, func(e results.Event) bool { return e.Finished != nil && *e.Finished == record.PassID }),
+		Fill:     stage(results.SequentialStage), Warmup: loop(stage(results.RandomStage)), Loop: loop(stage(results.TestStage)),
+	}
+}
+
+func loopOf(test *spec.PTSTest, readings []results.Reading) Loop {
+	l := Loop{Readings: readings}
+	present := 0
+	for i, r := range readings {
+		if value := Variable(test.Name, &readings[i]); r.Point() == test.Tracked && !math.IsNaN(value) {
+			for len(l.Tracked) < r.Round {
+				l.Tracked = append(l.Tracked, math.NaN())
+			}
+			l.Tracked[r.Round-1] = value
+			present++
+		}
+	}
+	if l.Rounds = len(l.Tracked); present == 0 {
+		l.Reason = "no round has the tracked variable, " + test.Variable
+		return l
+	}
+	for first := 0; first+spec.PTSWindow <= l.Rounds; first++ {
+		if window := l.Tracked[first:][:spec.PTSWindow]; !slices.ContainsFunc(window, math.IsNaN) && FitOf(window).Steady() {
+			l.Steady, l.Window, l.Fit = true, [2]int{first + 1, first + spec.PTSWindow}, FitOf(window)
+			return l
+		}
+	}
+	first := l.Rounds - 1
+	for first > max(0, l.Rounds-spec.PTSWindow) && !math.IsNaN(l.Tracked[first-1]) {
+		first--
+	}
+	l.Window, l.Fit = [2]int{first + 1, l.Rounds}, FitOf(l.Tracked[first:])
+	if l.Reason = "no five rounds in a row meet both limits"; l.Rounds-first < spec.PTSWindow {
+		l.Reason = fmt.Sprintf("steady state needs five rounds in a row, and there are only %d", l.Rounds-first)
+	}
+	return l
+}
+
+// cells lists the test's own cells in order, and then any others that were measured.
+func (t *PTSTest) cells() []PTSCell {
+	points := slices.Clone(spec.PTSTestNamed(t.Test).Cells)
+	window := map[spec.Cell][]results.Reading{}
+	for _, r := range t.Readings {
+		if r.Round >= t.Window[0] && r.Round <= t.Window[1] {
+			if window[r.Point()] == nil && !slices.Contains(points, r.Point()) {
+				points = append(points, r.Point())
+			}
+			window[r.Point()] = append(window[r.Point()], r)
+		}
+	}
+	cells := make([]PTSCell, len(points))
+	for i, point := range points {
+		over := func(pick func(results.Reading) *float64, combine func([]float64) float64) *float64 {
+			var values []float64
+			for _, r := range window[point] {
+				if v := pick(r); v != nil {
+					values = append(values, *v)
+				}
+			}
+			if len(values) != t.Window[1]-t.Window[0]+1 {
+				return nil
+			}
+			return new(combine(values))
+		}
+		mean := func(values []float64) float64 { return stat.Mean(values, nil) }
+		c := PTSCell{
+			ReadPercent: point.ReadPercent, BlockKiB: float64(point.BlockBytes) / spec.KiB, Point: point,
+			IOPS: over(func(r results.Reading) *float64 { return r.IOPS }, mean), MBps: over(func(r results.Reading) *float64 { return r.MBps }, mean),
+			AvgMs: over(func(r results.Reading) *float64 { return r.AvgMs }, mean), MaxMs: over(func(r results.Reading) *float64 { return r.MaxMs }, slices.Max),
+		}
+		c.Run = cmp.Or(c.IOPS, c.MBps, c.AvgMs, c.MaxMs) != nil
+		cells[i] = c
+	}
+	return cells
+}

@@ -1,0 +1,124 @@
+package results
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
+)
+
+// KindResume is the kind of a part that carries on an interrupted PTS run.
+const KindResume = "resume"
+
+// PTSPlan is a client PTS run. A resumed part repeats it.
+type PTSPlan struct {
+	Tests          []string `json:"tests"`
+	Ranges         []int    `json:"ranges_percent,omitempty"`
+	Amounts        []int64  `json:"amounts_bytes,omitempty"`
+	Threads        int      `json:"threads,omitempty"`
+	Depth          int      `json:"depth,omitempty"` // of each thread
+	LatencyThreads int      `json:"latency_threads,omitempty"`
+	LatencyDepth   int      `json:"latency_depth,omitempty"`
+	MaxRounds      int      `json:"max_rounds,omitempty"`
+	Purge          string   `json:"purge,omitempty"`
+	PurgeCommand   string   `json:"purge_command,omitempty"`
+	CacheOff       bool     `json:"write_cache_off,omitempty"`
+}
+
+// PassID names one test over one ActiveRange and amount. An imported table knows only its test.
+type PassID struct {
+	Test         string `json:"test"`
+	RangePercent int    `json:"range_percent,omitempty"`
+	AmountBytes  int64  `json:"amount_bytes,omitempty"`
+}
+
+func (p PassID) String() string {
+	if p.RangePercent == 0 {
+		return p.Test
+	}
+	return fmt.Sprintf("%s %d%% %s", p.Test, p.RangePercent, human.Block(p.AmountBytes))
+}
+
+// PhaseOf is the name under which a stage of the pass is sampled.
+func (p PassID) PhaseOf(stage Stage) string { return p.String() + " " + string(stage) }
+
+// Stage is a step of a pass.
+type Stage string
+
+// The stages, in order.
+const (
+	SequentialStage Stage = "sequential preconditioning"
+	RandomStage     Stage = "random preconditioning"
+	TestStage       Stage = "test"
+)
+
+// Cell says which test point a sample belongs to, and how it was really run.
+type Cell struct {
+	Round       int   `json:"round,omitempty"`
+	ReadPercent int   `json:"read_percent"`
+	BlockBytes  int64 `json:"block_bytes"`
+	Sequential  bool  `json:"sequential,omitempty"`
+	Threads     int   `json:"threads,omitempty"`
+	Depth       int   `json:"depth,omitempty"` // of each thread
+}
+
+// Point is the cell's place in a round.
+func (c *Cell) Point() spec.Cell {
+	return spec.Cell{ReadPercent: c.ReadPercent, BlockBytes: c.BlockBytes}
+}
+
+const maxRound = 10_000
+
+func (c *Cell) valid() bool {
+	return c == nil || within(maxRound, c.Round) && within(100, c.ReadPercent) && c.BlockBytes > 0 && c.BlockBytes <= spec.GiB && within(maxListed, c.Threads, c.Depth)
+}
+
+// CacheState is the state of a device's volatile write cache.
+type CacheState string
+
+// The states.
+const (
+	CacheEnabled  CacheState = "enabled"
+	CacheDisabled CacheState = "disabled"
+	CacheUnknown  CacheState = "unknown"
+)
+
+// Pass is recorded when a pass's purge is over and its load is about to begin.
+type Pass struct {
+	PassID
+	Purge      Purge      `json:"purge"`
+	WriteCache CacheState `json:"write_cache"`
+	Data       string     `json:"data_pattern"`
+	// RangeBytes is the ActiveRange, from the start of the device.
+	RangeBytes   int64   `json:"range_bytes"`
+	SegmentBytes int64   `json:"segment_bytes"`
+	Segments     []int64 `json:"segment_starts"`
+}
+
+func (p *Pass) valid() bool {
+	return spec.PTSTestNamed(p.Test) != nil && within(100, p.RangePercent) && len(p.Segments) <= maxListed &&
+		within(maxBytes, p.AmountBytes, p.RangeBytes, p.SegmentBytes) && within(maxBytes, p.Segments...)
+}
+
+// Purge is the purge that really ran.
+type Purge struct {
+	Method   string    `json:"method"`
+	Commands []Command `json:"commands,omitempty"`
+}
+
+// Reading is one cell of a round as another program reported it.
+type Reading struct {
+	Cell
+	IOPS  *float64 `json:"iops,omitempty"`
+	MBps  *float64 `json:"mbps,omitempty"`
+	AvgMs *float64 `json:"avg_latency_ms,omitempty"`
+	MaxMs *float64 `json:"max_latency_ms,omitempty"`
+}
+
+func (r *Reading) valid() bool {
+	return r.Cell.valid() && r.Round > 0 && !slices.ContainsFunc([]*float64{r.IOPS, r.MBps, r.AvgMs, r.MaxMs}, func(f *float64) bool {
+		return f != nil && (*f < 0 || *f > maxCount || math.IsNaN(*f))
+	})
+}
