@@ -45,8 +45,9 @@ type Preview struct {
 
 // Step is one line of a preview.
 type Step struct {
-	Name string `json:"name"`
-	IOPS int64  `json:"iops,omitempty"`
+	Name    string `json:"name"`
+	IOPS    int64  `json:"iops,omitempty"`
+	Streams int    `json:"streams,omitempty"`
 	// A step lasts for a time, or until it has moved a number of bytes.
 	Seconds     float64 `json:"seconds,omitempty"`
 	MostSeconds float64 `json:"most_seconds,omitempty"`
@@ -113,7 +114,7 @@ func (j *Job) add(l load.Job, bytes int64) load.Job {
 	j.loads = append(j.loads, l)
 	for i := range l.Steps {
 		s := &l.Steps[i]
-		j.Steps = append(j.Steps, Step{Name: s.Phase, IOPS: s.Load, Seconds: s.Length().Seconds(), Bytes: bytes})
+		j.Steps = append(j.Steps, Step{Name: s.Phase, IOPS: s.Load, Streams: s.Active, Seconds: s.Length().Seconds(), Bytes: bytes})
 		j.Seconds += s.Length().Seconds()
 	}
 	return l

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"time"
 
@@ -14,7 +13,6 @@ import (
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
-	"github.com/assay-storage/assay/sign"
 )
 
 // addPersist plans the first persistence phase. Its key comes from the run's
@@ -64,10 +62,7 @@ func Persist2(p Persist2Plan) (*Job, error) {
 }
 
 func openForAppending(dir string) (*results.Run, error) {
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return nil, fmt.Errorf("%s: a part can be added only to a folder; unzip the run first", dir)
-	}
-	run, err := results.Open(dir, sign.Signers{})
+	run, err := results.OpenFolder(dir)
 	if err == nil && run.Origin() != results.Measured {
 		return nil, fmt.Errorf("%s: the run is %s, so it has no volumes; name a measured run", dir, run.Origin())
 	}
@@ -125,14 +120,14 @@ func planPersist2(o Options, run *results.Run) (j *Job, pattern workload.Persist
 	if pattern, err = j.patternOf(written); err != nil {
 		return nil, pattern, err
 	}
-	// It runs at the load of the first phase (Table 7-1).
+	// It runs at the load of the first phase (SPC-1 Table 7-1, SPC-2 7.3.2).
 	step := load.Step{Phase: spec.Persist2, Persist: &load.Persist{Key: pattern.Key, BlockBytes: pattern.BlockBytes, Check: written.Writes}}
 	for _, sample := range first.Samples {
 		if sample.Phase == spec.Persist1 {
-			step.Load = sample.Load
+			step.Load, step.Active = sample.Load, sample.Active
 		}
 	}
-	check := j.add(load.Job{Steps: []load.Step{step}, Depth: min(256*j.options.Workers, 4096), Interval: time.Minute}, written.Blocks*written.BlockBytes)
+	check := j.add(load.Job{Steps: []load.Step{step}, Depth: cmp.Or(min(step.Active, maxDepth), min(256*j.options.Workers, 4096)), Interval: time.Minute}, written.Blocks*written.BlockBytes)
 	j.sequence = func(s *session) error {
 		tally, err := s.record(&recorder{load: check, tolerant: true})
 		found := tally.Verified

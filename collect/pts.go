@@ -74,7 +74,13 @@ func (j *Job) noteDepartures(plan *results.PTSPlan) {
 		j.note("The cells and the preconditioning are shortened, so the run cannot be compliant.")
 	}
 	if !slices.Equal(plan.Ranges, spec.PTSRanges) || !slices.Equal(plan.Amounts, spec.PTSAmounts) {
-		j.note("The specification asks for ActiveRange 100%% and 75%%, each with 8 GiB and 16 GiB; this run has other passes.")
+		j.note("The specification asks for ActiveRange 100%% and 75%%, each with 8 GiB and 16 GiB. This run's ranges or amounts differ.")
+	}
+	if len(plan.Tests) < len(spec.PTSTests) {
+		j.note("The run has %s only, and says nothing of the other tests.", human.List(plan.Tests, "and"))
+	}
+	if j.volumes[0].Partial {
+		j.note("The target is not a whole drive, so the run cannot be compliant.")
 	}
 	if plan.MaxRounds != spec.PTSRounds {
 		j.note("The limit is %s, where the specification has %d.", human.Count(plan.MaxRounds, "round"), spec.PTSRounds)
@@ -122,7 +128,9 @@ func (j *Job) planPass(plan *results.PTSPlan, id results.PassID) (*pass, error) 
 	bytes := spec.PTSFillings * v.Bytes
 	bytes = min(bytes, max(int64(float64(bytes)**j.options.TimeScale), shortestFill))
 	requests := (bytes + test.FillBytes - 1) / test.FillBytes
-	j.Steps = append(j.Steps, Step{Name: id.String() + " purge (" + plan.Purge + ")"})
+	if plan.Purge != drive.None {
+		j.Steps = append(j.Steps, Step{Name: id.String() + " purge (" + plan.Purge + ")"})
+	}
 	j.BytesWritten += requests * test.FillBytes
 	p.fill = j.add(load.Job{Depth: plan.Threads * plan.Depth, Workers: plan.Threads, Interval: spec.PTSCell, Steps: []load.Step{{
 		Phase: id.PhaseOf(results.SequentialStage),
@@ -192,16 +200,12 @@ func (s *session) runLoop(p *pass, l loop, maxRounds int) error {
 		}
 		for _, c := range s.job.possible(l.cells) {
 			var measured []results.Sample
-			_, err := s.record(&recorder{load: s.job.cellLoad(p, l, round, c), keep: func(sample results.Sample) {
-				if sample.Part == results.Measurement {
-					measured = append(measured, sample)
-				}
-			}})
+			_, err := s.record(&recorder{load: s.job.cellLoad(p, l, round, c), keep: func(sample results.Sample) { measured = append(measured, sample) }})
 			if err != nil {
 				return err
 			}
 			if c == p.test.Tracked {
-				tracked = append(tracked, metrics.TrackedValue(p.Test, metrics.Sum(measured, nil)))
+				tracked = append(tracked, metrics.TrackedValue(p.Test, measured))
 			}
 		}
 		line := fmt.Sprintf("%s, round %d: %s %s", p.PhaseOf(l.stage), round, human.Significant(tracked[round-1], 1), p.test.Unit)

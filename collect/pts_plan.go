@@ -178,8 +178,11 @@ func resumePTS(p PTSPlan) (*Job, error) {
 	if plan.PurgeCommand != p.PurgeCommand {
 		return nil, fmt.Errorf("%s: it was purged with the command %q; give that again with --purge-command", p.Out, plan.PurgeCommand)
 	}
-	if err := checkPTS(&plan); err != nil {
+	if err := cmp.Or(checkPTS(&plan), p.agrees(&plan)); err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(run.Parts, func(part *results.Part) bool { return metrics.Sum(part.Samples, nil).Failed > 0 }) {
+		return nil, fmt.Errorf("%s: a request failed in it, which no later pass can make good; start a new run", p.Out)
 	}
 	p.Workers, p.TimeScale, p.Engine = max(plan.Threads, plan.LatencyThreads), &first.Plan.TimeScale, cmp.Or(p.Engine, first.Engine.Name)
 	scratch := p.Scratch
@@ -206,13 +209,51 @@ func resumePTS(p PTSPlan) (*Job, error) {
 	}
 	j.volumes = nil
 	if err = j.oneTarget(target, p.access()); err == nil {
-		if now := j.volumes[0].Volume; now.Bytes != was.Bytes || now.SectorBytes != was.SectorBytes || now.Kind != was.Kind || now.ID != was.ID || now.Serial != was.Serial {
+		if !sameDrive(was, j.volumes[0].Volume) {
 			err = &device.Refusal{Path: target, Reason: "it is not the drive that the run began on (" + cmp.Or(was.ID, was.Path) + ")", Cure: "name that drive"}
 		} else {
 			err = j.planPasses(&plan, finished)
 		}
 	}
 	return j.ready(true, err)
+}
+
+// sameDrive goes by the path where a volume has no identity, since its size alone proves nothing.
+func sameDrive(a, b results.Volume) bool {
+	return a.Bytes == b.Bytes && a.SectorBytes == b.SectorBytes && a.Kind == b.Kind && a.ID == b.ID && a.Serial == b.Serial &&
+		a.Model == b.Model && a.Firmware == b.Firmware && (a.ID != "" || a.Serial != "" || a.Path == b.Path)
+}
+
+// agrees refuses settings that a resumed run would have to ignore.
+func (p *PTSPlan) agrees(stored *results.PTSPlan) error {
+	given := *p
+	if given.Purge = cmp.Or(p.Purge, stored.Purge); p.Tests == nil {
+		given.Tests = stored.Tests
+	}
+	asked, err := given.record()
+	if err != nil {
+		return err
+	}
+	for _, setting := range []struct {
+		name        string
+		given, same bool
+	}{
+		{"the choice of tests", true, slices.Equal(asked.Tests, stored.Tests) || slices.Equal(p.Tests, []string{"all"})},
+		{"--purge", true, asked.Purge == stored.Purge},
+		{"--write-cache", p.WriteCache != "", asked.CacheOff == stored.CacheOff},
+		{"--active-range", p.Ranges != nil, slices.Equal(asked.Ranges, stored.Ranges)},
+		{"--amount", p.Amounts != nil, slices.Equal(asked.Amounts, stored.Amounts)},
+		{"--threads", p.Threads != 0, asked.Threads == stored.Threads},
+		{"--depth", p.Depth != 0, asked.Depth == stored.Depth},
+		{"--latency-threads", p.LatencyThreads != 0, asked.LatencyThreads == stored.LatencyThreads},
+		{"--latency-depth", p.LatencyDepth != 0, asked.LatencyDepth == stored.LatencyDepth},
+		{"--max-rounds", p.MaxRounds != 0, asked.MaxRounds == stored.MaxRounds},
+	} {
+		if setting.given && !setting.same {
+			return fmt.Errorf("%s: %s differs from the run's own plan, which a resumed run follows; give it as before, or start a new run", p.Out, setting.name)
+		}
+	}
+	return nil
 }
 
 // checkDrive is what must hold before each purge.

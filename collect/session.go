@@ -103,6 +103,7 @@ type recorder struct {
 	streams []string
 	phase   string
 	noted   bool // a failure has its event
+	starved bool // the tester has been told
 	last    engine.Live
 }
 
@@ -115,12 +116,16 @@ func subPhase(step *load.Step, part int) results.SubPhase {
 
 func (r *recorder) Interval(iv engine.Interval) error {
 	step := &r.load.Steps[iv.Step]
-	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load, Cell: step.Cell}
+	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load, Active: step.Active, Cell: step.Cell}
 	if iv.Drain {
 		sample.Part = results.Drain
 	}
 	for i, c := range iv.Streams {
 		sample.Streams = append(sample.Streams, results.StreamCounts{Stream: r.streams[i], Counts: c})
+	}
+	if iv.Streams[0].Starved > 0 && !r.starved {
+		r.starved = true
+		r.notice("%s: a video stream ran out of data, so the run cannot be compliant. Lower --vod-streams.", step.Phase)
 	}
 	r.phase, r.end = step.Phase, sample.End()
 	if r.keep != nil {

@@ -49,6 +49,7 @@ const (
 
 var reports = map[results.Benchmark]func(*report){
 	results.SPC1:   (*report).spc1,
+	results.SPC2:   (*report).spc2,
 	results.PTS:    (*report).pts,
 	results.Custom: (*report).general,
 }

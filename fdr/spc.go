@@ -3,6 +3,7 @@ package fdr
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/assay-storage/assay/fdr/internal/chart"
@@ -18,14 +19,14 @@ func (r *report) spcNotice() string {
 	return r.provenance() + " Assay is not the SPC's toolkit, and does not make them an audited SPC result."
 }
 
-func (r *report) titlePage(title, specification string) []doc.Block {
+func (r *report) titlePage(title, specification, website string) []doc.Block {
 	s := &r.d.Submission
 	blocks := []doc.Block{doc.Space(60)}
 	if r.d.Sponsor.Logo.Given() {
 		blocks = append(blocks, r.logo(r.d.Sponsor.Logo, 56, doc.Center))
 	}
 	return []doc.Block{doc.OnePage(append(blocks, doc.Space(36), centred(title, doc.Title), doc.Space(40),
-		centred(cmp.Or(r.d.Sponsor.Name, "Sponsor "+notDisclosed), doc.Subtitle), centred(cmp.Or(r.d.Product.Name, "Product "+notDisclosed), doc.Subtitle),
+		centred(cmp.Or(r.d.Sponsor.Name, "Sponsor "+notDisclosed), doc.Subtitle), centred(website, doc.Body), centred(cmp.Or(r.d.Product.Name, "Product "+notDisclosed), doc.Subtitle),
 		doc.Space(40), centred(specification, doc.Body), centred("Submission Identifier: "+disclosed(s.Identifier), doc.Body),
 		centred("Submitted for Review: "+disclosed(s.Date.String()), doc.Body), doc.Space(90),
 		centred(r.spcNotice(), doc.Body), centred("Assay's verdict: "+r.verdict.Headline()+".", doc.Body)))}
@@ -67,6 +68,9 @@ func (r *report) contacts() doc.Table {
 		role := []string{"Test Sponsor Primary Contact", "SPC Auditor"}[i]
 		t.Rows = append(t.Rows, row(role, disclosed(joined("\n", p.Name, p.Contact)), disclosed(joined("\n", p.Website, p.Email, p.Phone))))
 	}
+	if alternate := r.d.Sponsor.AlternateContact; alternate != "" || r.SPC2 != nil {
+		t.Rows = slices.Insert(t.Rows, 1, row("Test Sponsor Alternate Contact", disclosed(r.d.Sponsor.Name), disclosed(alternate)))
+	}
 	return t
 }
 
@@ -98,12 +102,16 @@ func (r *report) derivation(benchmark string) doc.Block {
 	if !s.Given() {
 		return prose("This is an original result.")
 	}
+	status := disclosed(s.Status)
 	contact := func(p disclosure.Party) string {
 		return disclosed(joined(", ", p.Name, p.Website, p.Contact, p.Email, p.Phone))
 	}
+	if !s.Accepted.IsZero() {
+		status += ", " + s.Accepted.String()
+	}
 	return facts("Source "+benchmark+" Result Information",
 		row("Source Test Sponsor Primary Contact", contact(s.Sponsor)), row("Source Submission Identifier", disclosed(s.Identifier)),
-		row("Submission Date of the Source Result", disclosed(s.Date.String())), row("Status of the Source Result", disclosed(s.Status)),
+		row("Submission Date of the Source Result", disclosed(s.Date.String())), row("Status of the Source Result", status),
 		row("Auditor of the Source Result", contact(s.Auditor)))
 }
 

@@ -25,7 +25,7 @@ func (r *report) spc1() {
 	full := r.document("SPC-1 Benchmark Full Disclosure Report")
 	full.Cover = true
 	full.Add(slices.Concat(
-		r.titlePage(full.Title, "SPC-1 Benchmark Specification version "+r.first.Edition),
+		r.titlePage(full.Title, "SPC-1 Benchmark Specification version "+r.first.Edition, ""),
 		r.releasePage("SPC-1", r.first.Edition, spc1Marks...),
 		contentsPage(),
 		r.letters(),

@@ -187,6 +187,7 @@ func (r *report) persistence() []doc.Block {
 		prose("The data are in the supporting files: " + files + "."),
 		figures("Data Persistence Test Phase: Persist1",
 			row("Total Number of Logical Blocks Written", shown(p.Written, func(w results.Written) string { return human.Int(w.Blocks) }, notMeasured)),
+			row("Total Number of Logical Blocks Re-referenced", shown(p.Written, func(w results.Written) string { return human.Int(max(first.Whole.Writes-w.Blocks, 0)) }, notMeasured)),
 			row("Total Number of Logical Blocks Verified", shown(p.Verified, func(v results.Verified) string { return human.Int(v.Good) }, notRun)),
 			row("Total Number of Logical Blocks that Failed Verification", shown(p.Verified, func(v results.Verified) string { return human.Int(v.Bad()) }, notRun)),
 			row("Time Duration for Writing Test Logical Blocks (sec.)", trimmed((first.End()-first.Start()).Round(time.Millisecond).Seconds())),

@@ -1,6 +1,7 @@
 package fdr
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -31,7 +32,7 @@ func (r *report) summarySheet() sheet.Sheet {
 	s := r.newSheet("Summary", "Averages over each measurement interval", 34, 14, 14, 16, 14, 16, 12)
 	s.Head("Phase", "Seconds", "Load", "IOPS", "MB/s", "Response (ms)", "Failed")
 	for _, p := range slices.Concat(r.Phases, r.Other) {
-		s.Add(sheet.Text(p.Name), sheet.Number(p.Seconds, 3), sheet.Number(p.Load, 0), sheet.Number(p.IOPS, 2), sheet.Number(p.MBps, 2),
+		s.Add(sheet.Text(p.Name), sheet.Number(p.Seconds, 3), sheet.Number(cmp.Or(p.Load, int64(p.Streams)), 0), sheet.Number(p.IOPS, 2), sheet.Number(p.MBps, 2),
 			sheet.Number(responseTime.of(p.Measured), 4), optional(p.Failed != nil, p.Whole.Failed, 0))
 	}
 	s.Add()
@@ -60,6 +61,9 @@ func (r *report) phaseSheets() []sheet.Sheet {
 
 func (r *report) intervalSheet(name string, phases []*metrics.Phase) sheet.Sheet {
 	headings := []string{"Phase", "Part", "Start (s)", "Seconds", "Load", "Requests", "Bytes", "IOPS", "MB/s", "Response (ms)", "Maximum (ms)", "Over 30 ms", "Failed", "Wait (ms)"}
+	if r.SPC2 != nil {
+		headings[4], headings[13] = "Streams", "Unserved reads"
+	}
 	var streams []string
 	for _, c := range phases[0].Samples[0].Streams {
 		if len(phases[0].Samples[0].Streams) > 1 {
@@ -81,6 +85,9 @@ func (r *report) intervalSheet(name string, phases []*metrics.Phase) sheet.Sheet
 				sheet.Number(sample.Load, 0), sheet.Number(t.Requests, 0), sheet.Number(t.Bytes, 0), sheet.Number(iops, 2), sheet.Number(mbps, 2),
 				sheet.Number(responseTime.of(t), 4), optional(known.MaxResponse, t.MaxResponse.Seconds()*1000, 4),
 				optional(known.Over30ms, t.Over30ms, 0), optional(known.Failed, t.Failed, 0), optional(p.Part.Origin != results.Imported, t.WaitMs(), 4),
+			}
+			if r.SPC2 != nil {
+				cells[4], cells[13] = sheet.Number(int64(sample.Active), 0), optional(known.Starved, t.Starved, 0)
 			}
 			for _, stream := range streams {
 				cells = append(cells, sheet.Number(metrics.Sum(p.Samples[i:i+1], func(name string) bool { return name == stream }).Requests, 0))

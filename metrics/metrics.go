@@ -18,6 +18,7 @@ import (
 type Figures struct {
 	Common
 	SPC1 *SPC1
+	SPC2 *SPC2
 	PTS  *PTS
 }
 
@@ -41,6 +42,7 @@ type Totals struct {
 // benchmarks has each benchmark's own arithmetic.
 var benchmarks = map[results.Benchmark]func(*Figures, *results.Run, *disclosure.Disclosure){
 	results.SPC1:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC1 = spc1(&f.Common, r, d) },
+	results.SPC2:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC2 = spc2(&f.Common, r, d) },
 	results.PTS:    func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PTS = pts(&f.Common, r) },
 	results.Custom: func(*Figures, *results.Run, *disclosure.Disclosure) {},
 }

@@ -14,7 +14,7 @@ type Tally struct {
 	Requests, Bytes      int64
 	Writes, BytesWritten int64
 	Failed, Over30ms     int64
-	Held                 int64
+	Held, Starved        int64
 	MaxResponse, MaxWait time.Duration
 	ResponseNs, WaitNs   float64 // sums, which over hours outgrow an int64
 }
@@ -31,6 +31,7 @@ func Sum(samples []results.Sample, include func(stream string) bool) (t Tally) {
 			t.Requests, t.Bytes = t.Requests+c.Requests, t.Bytes+c.Bytes
 			t.Writes, t.BytesWritten = t.Writes+c.Writes, t.BytesWritten+c.BytesWritten
 			t.Failed, t.Over30ms, t.Held = t.Failed+c.Failed, t.Over30ms+c.Over30ms, t.Held+c.Held
+			t.Starved += c.Starved
 			t.MaxResponse, t.MaxWait = max(t.MaxResponse, c.MaxResponse), max(t.MaxWait, c.MaxWait)
 			t.ResponseNs, t.WaitNs = t.ResponseNs+float64(c.Response), t.WaitNs+float64(c.Wait)
 		}
@@ -61,6 +62,7 @@ func (t Tally) WaitMs() float64 { return ratio(t.WaitNs, float64(t.Requests)) / 
 type Phase struct {
 	Name       string  `json:"name"`
 	Load       int64   `json:"load,omitempty"`
+	Streams    int     `json:"streams,omitempty"` // of SPC-2
 	Seconds    float64 `json:"seconds"`
 	IOPS       float64 `json:"iops"`
 	MBps       float64 `json:"mbps"`
@@ -97,10 +99,10 @@ func phasesOf(part *results.Part) []*Phase {
 
 // NewPhase sums up one or more samples of a part.
 func NewPhase(name string, part *results.Part, samples []results.Sample) *Phase {
-	p := &Phase{Name: name, Part: part, Samples: samples, Load: samples[0].Load, Whole: Sum(samples, nil)}
+	p := &Phase{Name: name, Part: part, Samples: samples, Load: samples[0].Load, Streams: samples[0].Active, Whole: Sum(samples, nil)}
 	measured := p.Of(results.Measurement)
 	if len(measured) > 0 {
-		p.Load = measured[0].Load
+		p.Load, p.Streams = measured[0].Load, measured[0].Active
 	}
 	p.Measured = Sum(measured, nil)
 	m := p.Measured

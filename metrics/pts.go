@@ -122,8 +122,8 @@ func Variable(test string, r *results.Reading) float64 {
 }
 
 // TrackedValue is Variable for a cell that was just measured.
-func TrackedValue(test string, t Tally) float64 {
-	return Variable(test, new(readingOf(results.Cell{}, t)))
+func TrackedValue(test string, cell []results.Sample) float64 {
+	return Variable(test, new(cellReading(cell)))
 }
 
 func pts(c *Common, run *results.Run) *PTS {
@@ -168,7 +168,7 @@ func measuredPass(c *Common, part *results.Part, record *results.Pass) *PTSTest 
 		var readings []results.Reading
 		for i := 0; p != nil && i < len(p.Samples); i++ {
 			if s := p.Samples[i]; s.Part == results.Measurement && s.Cell != nil && s.Cell.Round > 0 {
-				readings = append(readings, readingOf(*s.Cell, Sum(p.Samples[i:i+1], nil)))
+				readings = append(readings, cellReading(p.Samples[i:]))
 			}
 		}
 		l := loopOf(spec.PTSTestNamed(record.Test), readings)
@@ -180,6 +180,17 @@ func measuredPass(c *Common, part *results.Part, record *results.Pass) *PTSTest 
 		Finished: slices.ContainsFunc(part.Events, func(e results.Event) bool { return e.Finished != nil && *e.Finished == record.PassID }),
 		Fill:     stage(results.SequentialStage), Warmup: loop(stage(results.RandomStage)), Loop: loop(stage(results.TestStage)),
 	}
+}
+
+// cellReading is that of the first sample. The requests that were in flight at
+// its end count in its latencies, or a stall across the end would be lost.
+func cellReading(samples []results.Sample) results.Reading {
+	r := readingOf(*samples[0].Cell, Sum(samples[:1], nil))
+	if len(samples) > 1 && samples[1].Part == results.Drain {
+		whole := readingOf(r.Cell, Sum(samples[:2], nil))
+		r.AvgMs, r.MaxMs = whole.AvgMs, whole.MaxMs
+	}
+	return r
 }
 
 func loopOf(test *spec.PTSTest, readings []results.Reading) Loop {

@@ -53,13 +53,13 @@ type checker struct {
 	seen            map[[2]string]bool
 }
 
-var subPhases = []SubPhase{Transition, Measurement, Runout, Drain}
+var subPhases = []SubPhase{Transition, Measurement, Runout, Drain, RampUp, RunOut, RampDown}
 
 func (c *checker) sample(s *Sample) error {
 	switch {
 	case s.Phase == "" || !slices.Contains(subPhases, s.Part):
 		return fmt.Errorf("unknown phase %q, part %q", s.Phase, s.Part)
-	case !within(maxElapsed, s.Start, s.Length) || s.Length == 0 || !within(maxLoad, s.Load):
+	case !within(maxElapsed, s.Start, s.Length) || s.Length == 0 || !within(maxLoad, s.Load) || !within(1<<30, s.Active):
 		return errors.New("its start, length or load is out of range")
 	case !s.Cell.valid():
 		return errors.New("its cell is out of range")
@@ -79,7 +79,7 @@ func (c *checker) sample(s *Sample) error {
 		if err := stream.Check(c.known); err != nil {
 			return fmt.Errorf("stream %q: %w", stream.Stream, err)
 		}
-		c.requests += stream.Requests + stream.Failed
+		c.requests += stream.Requests + stream.Failed + stream.Starved
 		if c.bytes += stream.Bytes; c.requests > maxCount || c.bytes > maxBytes {
 			return errors.New("the counts so far overflow")
 		}
@@ -93,7 +93,7 @@ func (c *checker) sample(s *Sample) error {
 // Check returns an error if the counts are negative, absurdly large or contradict each other.
 func (c Counts) Check(known Known) error {
 	switch {
-	case !within(maxCount, c.Requests, c.Failed, c.Writes, c.Over30ms, c.Held) || !within(maxBytes, c.Bytes, c.BytesWritten) ||
+	case !within(maxCount, c.Requests, c.Failed, c.Writes, c.Over30ms, c.Held, c.Starved) || !within(maxBytes, c.Bytes, c.BytesWritten) ||
 		min(c.Response, c.MaxResponse, c.Wait, c.MaxWait) < 0:
 		return errors.New("a count is negative or too large")
 	case c.Writes > c.Requests || c.Held > c.Requests || c.Over30ms > c.Requests || c.BytesWritten > c.Bytes:
@@ -159,6 +159,12 @@ func (c *checker) event(e *Event) error {
 	}
 	if v := e.Reading; v != nil {
 		note("reading", v.valid() && c.first("reading", fmt.Sprint(v.Round, v.Point())))
+	}
+	if v := e.TestRun; v != nil {
+		note("test_run", v.valid() && c.first("test_run", e.Phase))
+	}
+	if v := e.Power; v != nil {
+		note("power", v.valid() && c.first("power", v.Input))
 	}
 	if e.Failure != nil {
 		note("failure", true)

@@ -18,6 +18,8 @@ type Event struct {
 	Pass      *Pass      `json:"pass,omitempty"`
 	Finished  *PassID    `json:"pass_finished,omitempty"`
 	Reading   *Reading   `json:"reading,omitempty"`
+	TestRun   *TestRun   `json:"test_run,omitempty"`
+	Power     *Power     `json:"power,omitempty"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.

@@ -24,6 +24,7 @@ type Benchmark string
 // The benchmarks.
 const (
 	SPC1   Benchmark = "spc1"
+	SPC2   Benchmark = "spc2"
 	PTS    Benchmark = "pts"
 	Custom Benchmark = "custom"
 )
@@ -89,6 +90,7 @@ type Plan struct {
 	RequestTimeout   time.Duration `json:"request_timeout_ns,omitempty"`
 	FreeSpaceCommand string        `json:"free_space_command,omitempty"`
 	SPC1             *SPC1Plan     `json:"spc1,omitempty"`
+	SPC2             *SPC2Plan     `json:"spc2,omitempty"`
 	PTS              *PTSPlan      `json:"pts,omitempty"`
 	Custom           *CustomPlan   `json:"custom,omitempty"`
 }
@@ -163,6 +165,8 @@ type Volume struct {
 	SectorBytes int64      `json:"sector_bytes"`
 	// HostCached marks a loop device whose file goes through the host's page cache.
 	HostCached bool `json:"host_cached,omitempty"`
+	// Partial marks a partition, or a device that is built on others.
+	Partial bool `json:"partial,omitempty"`
 	// ID names the volume in a way that outlives its path, where the system knows one.
 	ID        string `json:"id,omitempty"`
 	Vendor    string `json:"vendor,omitempty"`
@@ -190,6 +194,7 @@ type Known struct {
 	Failed      bool `json:"failed"`
 	MaxResponse bool `json:"max_response"`
 	Over30ms    bool `json:"over_30ms"`
+	Starved     bool `json:"starved"`
 }
 
 // Known says which of the optional counts the part holds.
@@ -200,7 +205,7 @@ func (h *Header) Known() Known {
 	case h.Origin == Imported:
 		return Known{}
 	}
-	return Known{Failed: true, MaxResponse: true, Over30ms: true}
+	return Known{Failed: true, MaxResponse: true, Over30ms: true, Starved: true}
 }
 
 // ASUBytes is the capacity of one ASU, counted from 1.

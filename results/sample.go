@@ -15,6 +15,11 @@ const (
 	Measurement SubPhase = "measurement"
 	Runout      SubPhase = "runout"
 	Drain       SubPhase = "drain"
+
+	// SPC-2 has these around its measurement interval.
+	RampUp   SubPhase = "ramp-up"
+	RunOut   SubPhase = "run-out"
+	RampDown SubPhase = "ramp-down"
 )
 
 // Sample is one line of samples.jsonl: one interval of one phase.
@@ -25,6 +30,7 @@ type Sample struct {
 	Length time.Duration `json:"length_ns"`
 	// Load is the offered load: IOPS in an open loop, and zero in a closed one.
 	Load    int64          `json:"load"`
+	Active  int            `json:"active_streams,omitempty"` // of SPC-2
 	Cell    *Cell          `json:"cell,omitempty"`
 	Streams []StreamCounts `json:"streams"`
 }
@@ -54,6 +60,8 @@ type Counts struct {
 	MaxWait time.Duration `json:"max_wait_ns,omitempty"`
 	// Held counts the requests that fell due while the limit on requests in flight was reached.
 	Held int64 `json:"held,omitempty"`
+	// Starved counts the times that a video stream's consumer found its buffer empty.
+	Starved int64 `json:"starved,omitempty"`
 }
 
 // AddWait adds to Wait, which stops at its largest value: hours of overload would overflow it.
@@ -71,5 +79,6 @@ func (c *Counts) Add(o Counts) {
 	c.Over30ms += o.Over30ms
 	c.AddWait(o.Wait)
 	c.Held += o.Held
+	c.Starved += o.Starved
 	c.MaxWait = max(c.MaxWait, o.MaxWait)
 }

@@ -178,7 +178,9 @@ func (t tree) unwrapped() tree {
 	inner := tree{}
 	for name, data := range t {
 		rest, inside := strings.CutPrefix(name, prefix)
-		if !inside {
+		if supporting := prefix == "run/" && (strings.HasPrefix(name, "disclosure/") || name == "results.xlsx" || name == "pricing.xlsx"); supporting {
+			continue // a report's supporting files: these are not read, and no seal is claimed for them
+		} else if !inside {
 			rest = "../" + name
 		}
 		inner[rest] = data

@@ -67,6 +67,14 @@ func Create(dir string, h Header) (*Writer, error) {
 	return start(dir, h)
 }
 
+// OpenFolder opens a run to which a part is to be added.
+func OpenFolder(dir string) (*Run, error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fmt.Errorf("%s: a part can be added only to a folder; unzip the run first", dir)
+	}
+	return Open(dir, sign.Signers{})
+}
+
 // Append starts a further part of the run that was opened from dir.
 func Append(dir string, run *Run, h Header) (*Writer, error) {
 	first := run.First()

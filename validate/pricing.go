@@ -101,7 +101,9 @@ func monthsAfter(d disclosure.Date, months int) disclosure.Date {
 func availability(e *evidence) []Finding {
 	const key = "pricing.availability_date"
 	available, submitted := e.d.Pricing.AvailabilityDate, e.d.Submission.Date
-	if available.IsZero() {
+	if available.Now {
+		return one(present(key, available.String()))
+	} else if available.IsZero() {
 		return one(undisclosed(key))
 	} else if submitted.IsZero() {
 		return one(undisclosed("submission.date"))

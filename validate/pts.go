@@ -154,12 +154,17 @@ func noPause(_ *evidence, t *metrics.PTSTest) Finding {
 // passesFinished accepts an interruption between passes, since each begins with a purge.
 func passesFinished(e *evidence) []Finding {
 	findings := eachPass(func(_ *evidence, t *metrics.PTSTest) Finding {
+		if t.Record == nil {
+			return missing("", "Imported rounds do not show this.")
+		}
 		return judge("", t.Finished, map[bool]string{true: "finished", false: "cut short"}[t.Finished], "finished", "Run it again with --resume.")
 	})(e)
 	for i, p := range e.run.Parts {
-		if resumed := p.Outcome == results.Interrupted && i < len(e.run.Parts)-1; !resumed {
-			findings = append(findings, judge(p.Folder(), p.Outcome == results.Complete, string(p.Outcome), string(results.Complete), sentence(p.Error)))
+		f := judge(p.Folder(), p.Outcome == results.Complete, string(p.Outcome), string(results.Complete), sentence(p.Error))
+		if resumed := i < len(e.run.Parts)-1; resumed && (p.Outcome == results.Interrupted || p.Outcome == results.Failed) {
+			f.Status, f.Message = Review, "The pass under way was given up, and run again in the next part. Ask why: a retry can be a search for a better result."
 		}
+		findings = append(findings, f)
 	}
 	return findings
 }
@@ -180,6 +185,9 @@ func factsKnown(facts func(*results.Run, *disclosure.Disclosure) []metrics.Facts
 func deviceLevel(e *evidence) []Finding {
 	if slices.ContainsFunc(e.first.Volumes, results.Volume.OnHost) {
 		return one(judge("target", false, "a "+string(e.first.Volumes[0].Kind), "a block device", "A file, or a loop device over one, measures the host's file system too."))
+	}
+	if slices.ContainsFunc(e.first.Volumes, func(v results.Volume) bool { return v.Partial }) {
+		return one(judge("target", false, "a partition or a logical volume", "a whole drive", "The rest of the drive was neither purged nor filled."))
 	}
 	return unbuffered(e)
 }

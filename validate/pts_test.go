@@ -54,6 +54,7 @@ func TestPTS(t *testing.T) {
 		without("hardware-facts", func(s *subject) { s.Hosts[0].Board = "" }),
 		without("software-facts", func(s *subject) { s.Hosts[0].FileSystem = "" }),
 		without("device-facts", func(s *subject) { s.d.Drive.Media = "" }),
+		sides("device-level", "a partition", false, true, func(s *subject, partial bool) { s.Volumes[0].Kind, s.Volumes[0].Partial = results.BlockDevice, partial }),
 		sides("device-level", "kind", results.BlockDevice, results.RegularFile, func(s *subject, k results.VolumeKind) { s.Volumes[0].Kind = k }),
 		when("engine", "a departure", Fail, func(s *subject) { s.Engine.Departures = []string{"no segments"} }),
 		without("passes", func(s *subject) { s.pass().AmountBytes = spec.GiB }),

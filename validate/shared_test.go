@@ -73,9 +73,9 @@ func pricingCases() []ruleCase {
 		sides("maintenance-cover", "days", 7, 6, func(s *subject, n int64) { s.d.Pricing.Maintenance.DaysPerWeek = &n }),
 		sides("maintenance-term", "months", 36, 35, func(s *subject, n int64) { s.d.Pricing.Maintenance.Months = &n }),
 		without("maintenance-term", func(s *subject) { s.d.Pricing.Lines = s.d.Pricing.Lines[:5] }),
-		sides("availability", "three months", date(2027, 3, 21), date(2027, 3, 22), func(s *subject, d disclosure.Date) { s.d.Pricing.AvailabilityDate = d }),
+		sides("availability", "three months", date(2027, 3, 21), date(2027, 3, 22), func(s *subject, d disclosure.Date) { s.d.Pricing.AvailabilityDate.Date = d }),
 		sides("availability", "into February", date(2027, 2, 28), date(2027, 3, 1), func(s *subject, d disclosure.Date) {
-			s.d.Submission.Date, s.d.Pricing.AvailabilityDate = date(2026, 11, 30), d
+			s.d.Submission.Date, s.d.Pricing.AvailabilityDate.Date = date(2026, 11, 30), d
 		}),
 		without("price-terms", func(s *subject) { s.d.Pricing.Currency = "" }),
 		when("price-terms", "a foreign currency", Missing, func(s *subject) { s.d.Pricing.Currency = "EUR" }),

@@ -46,7 +46,7 @@ func spc1DisclosureRules() []Rule {
 		{"protection-description", "10.8.4.8", "The data protection is described", protectionDescription},
 		{"distribution", "10.9.4", "The run has the response time distributions and the count above 30 ms", distributions},
 		{"extensions", "10.10", "Each declared extension has its revision and results", declaredExtensions},
-		{"identifier", "11.10.3", "The submission identifier has the SPC's form", identifier("A")},
+		{"identifier", "11.10.3", "The submission identifier has the SPC's form", identifier(`A\d{4,5}`, "A00000")},
 	}...)
 }
 
@@ -261,15 +261,15 @@ func declaredExtensions(e *evidence) []Finding {
 	return findings
 }
 
-func identifier(letter string) func(*evidence) []Finding {
+func identifier(pattern, example string) func(*evidence) []Finding {
 	return func(e *evidence) []Finding {
 		const key = "submission.identifier"
 		id := e.d.Submission.Identifier
 		if id == "" {
 			return one(undisclosed(key))
 		}
-		ok := regexp.MustCompile(`^` + letter + `\d{4,5}(-[1-9]\d*)?$`).MatchString(id)
-		return one(judge(key, ok, brief(id), letter+"nnnnn or "+letter+"nnnnn-N", "Use the identifier that the SPC assigned."))
+		ok := regexp.MustCompile(`^` + pattern + `(-[1-9]\d*)?$`).MatchString(id)
+		return one(judge(key, ok, brief(id), "like "+example+" or "+example+"-1", "Use the identifier that the SPC assigned."))
 	}
 }
 

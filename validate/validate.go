@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -92,6 +94,7 @@ type ruleSet struct {
 
 var ruleSets = []ruleSet{
 	{results.SPC1, "SPC-1 3.10", spc1Rules},
+	{results.SPC2, "SPC-2 1.7", spc2Rules},
 	{results.PTS, "SNIA SSS PTS Client 1.0", ptsRules},
 	{results.Custom, "", generalRules},
 }
@@ -129,6 +132,12 @@ func Check(run *results.Run, d *disclosure.Disclosure) (*Report, error) {
 	}
 	e := &evidence{figures, run, run.First(), d}
 	r := &Report{Benchmark: run.Benchmark(), Standard: Standard(run.Benchmark()), Verdict: Compliant, rules: Rules(run.Benchmark())}
+	if figures.SPC2 != nil && figures.SPC2.Energy != nil {
+		r.Standard = "SPC-2/E " + spec.SPC2Edition
+	}
+	if plan := e.first.Plan.PTS; plan != nil && len(plan.Tests) > 0 && len(plan.Tests) < len(spec.PTSTests) {
+		r.Standard += " (" + human.List(plan.Tests, "and") + " only)"
+	}
 	for _, rule := range r.rules {
 		findings := rule.check(e)
 		if len(findings) == 0 { // a rule that looked at nothing has not passed

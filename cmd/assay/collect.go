@@ -22,7 +22,7 @@ func collectCommand() *cli.Command {
 	return &cli.Command{
 		Name: "collect", Usage: "drive real I/O and seal the results (overwrites the volumes; needs Linux)",
 		Description: example("assay collect spc1 --plan plan.yaml --dry-run"),
-		Subcommands: []*cli.Command{spc1Command(), persist2Command(), ptsCommand(), customCommand()},
+		Subcommands: []*cli.Command{spc1Command(), spc2Command(), persist2Command(), ptsCommand(), customCommand()},
 	}
 }
 
@@ -86,7 +86,7 @@ func persist2Command() *cli.Command {
 	return &cli.Command{
 		Name: "persist2", ArgsUsage: "RUN", Usage: "after the power cycle, check the blocks that the run wrote (reads only)",
 		Description: "It finds the volumes even if their names have changed.\n\n" + example("assay collect persist2 run"),
-		Flags:       runningFlags(asuFlags("a volume")...),
+		Flags:       runningFlags(append(asuFlags("a volume"), spc2VolumeFlag())...),
 		Action: func(c *cli.Context) error {
 			var plan collect.Persist2Plan
 			return collectWith(c, &plan, &plan.Options, collect.Persist2)
@@ -178,12 +178,14 @@ func showPreview(c *cli.Context, p collect.Preview) error {
 	if c.Bool("json") {
 		return printJSON(p)
 	}
-	rows := [][]string{{"Step", "IOPS", "Lasts"}}
+	rows := [][]string{{"Step", "Load", "Lasts"}}
 	untimed := ""
 	for _, s := range p.Steps {
 		row := []string{s.Name, "", seconds(s.Seconds)}
 		if s.IOPS > 0 {
-			row[1] = human.Int(s.IOPS)
+			row[1] = human.Int(s.IOPS) + " IOPS"
+		} else if s.Streams > 0 {
+			row[1] = human.Count(s.Streams, "stream")
 		}
 		switch {
 		case s.MostSeconds > 0:

@@ -10,14 +10,17 @@ import (
 
 	"github.com/assay-storage/assay/collect/ingest"
 	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/results"
 )
 
 func importCommand() *cli.Command {
 	return &cli.Command{
 		Name: "import", ArgsUsage: strings.Join(ingest.Formats(), "|") + " FILE...", Usage: "seal what another program measured as a run, with the originals inside",
-		Description: example("assay import spc1 intervals.csv --out run"),
-		Flags:       []cli.Flag{text("out", "write the run to the new `FOLDER`"), zoneFlag(), keyFlag(), challengeFlag(), jsonFlag()},
-		Action:      importFiles,
+		Description: "Power logs are added to the SPC-2 run in --out. Each file is one AC input, unless several are written as NAME=FILE.\n\n" +
+			example("assay import spc1 intervals.csv --out run", "assay import power left=monday.csv left=tuesday.csv right.csv --time-zone UTC --out run"),
+		Flags: []cli.Flag{text("out", "write the run to the new `FOLDER`"), zoneFlag(),
+			text("clock-offset", "add `TIME` to a power log's timestamps, such as -90s if the analyser's clock is ahead"), keyFlag(), challengeFlag(), jsonFlag()},
+		Action: importFiles,
 	}
 }
 
@@ -35,6 +38,18 @@ func zone(c *cli.Context) (z *time.Location, err error) {
 	return z, nil
 }
 
+func powerOptions(c *cli.Context, o *ingest.Options) (err error) {
+	if offset := c.String("clock-offset"); offset != "" {
+		if o.ClockOffset, err = input.Duration(strings.TrimLeft(offset, "+-")); err != nil {
+			return fmt.Errorf("--clock-offset: %w", err)
+		} else if offset[0] == '-' {
+			o.ClockOffset = -o.ClockOffset
+		}
+	}
+	o.Run, err = results.OpenFolder(c.String("out"))
+	return err
+}
+
 func importFiles(c *cli.Context) (err error) {
 	if err := arguments(c, 2, -1); err != nil {
 		return err
@@ -45,6 +60,13 @@ func importFiles(c *cli.Context) (err error) {
 	options := ingest.Options{Challenge: c.String("challenge")}
 	if options.Zone, err = zone(c); err != nil {
 		return err
+	}
+	if c.Args().First() == results.KindPower {
+		if err := powerOptions(c, &options); err != nil {
+			return err
+		}
+	} else if c.IsSet("clock-offset") {
+		return errors.New("--clock-offset is for power logs only; leave it out")
 	}
 	source, err := ingest.Read(c.Args().First(), c.Args().Tail(), options)
 	if err != nil {

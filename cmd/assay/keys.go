@@ -17,6 +17,14 @@ import (
 
 const passphraseVariable = "ASSAY_KEY_PASSPHRASE"
 
+// The passphrase leaves the environment at once, so that no program that Assay starts inherits it.
+var givenPassphrase, passphraseIsGiven = takeVariable(passphraseVariable)
+
+func takeVariable(name string) (string, bool) {
+	defer os.Unsetenv(name)
+	return os.LookupEnv(name)
+}
+
 func keyFlag() cli.Flag {
 	return text("key", "seal with the OpenSSH key in `FILE`; a public key, or the word agent, uses the SSH agent (default: a key made for you)")
 }
@@ -39,8 +47,7 @@ func configDir() (string, error) {
 }
 
 func loadKey(c *cli.Context) (*sign.Key, error) {
-	// The tester's hook commands must not inherit the passphrase.
-	defer os.Unsetenv(passphraseVariable)
+
 	if path := c.String("key"); path != "" {
 		return sign.LoadKey(path, func() ([]byte, error) { return passphrase(path) })
 	}
@@ -49,15 +56,17 @@ func loadKey(c *cli.Context) (*sign.Key, error) {
 		return nil, fmt.Errorf("there is nowhere to keep a signing key (%w); give one with --key", err)
 	}
 	key, made, err := sign.DefaultKey(dir)
-	if made != "" && err == nil {
+	if err != nil {
+		return nil, fmt.Errorf("%w; mend that, or give another key with --key", err)
+	} else if made != "" {
 		say("Made a signing key, %s, and listed it in %s beside it.", made, sign.SignersFile)
 	}
 	return key, err
 }
 
 func passphrase(path string) ([]byte, error) {
-	if secret, ok := os.LookupEnv(passphraseVariable); ok {
-		return []byte(secret), nil
+	if passphraseIsGiven {
+		return []byte(givenPassphrase), nil
 	}
 	if !term.IsTerminal(int(os.Stdin.Fd())) {
 		return nil, errors.New("the key needs a passphrase; load it with ssh-add, or set " + passphraseVariable)

@@ -34,6 +34,7 @@ func metricsCommand() *cli.Command {
 // figurePrinters has the benchmarks that have more to show than their phases.
 var figurePrinters = map[results.Benchmark]func(*metrics.Figures){
 	results.SPC1: showSPC1,
+	results.SPC2: showSPC2,
 	results.PTS:  showPTS,
 }
 

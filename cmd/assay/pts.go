@@ -15,14 +15,14 @@ import (
 func ptsCommand() *cli.Command {
 	return &cli.Command{
 		Name: "pts", ArgsUsage: "iops|throughput|latency|all", Usage: "run the SNIA SSS PTS Client tests on one drive",
-		Description: "Two tests may be joined with a comma.\n\n" + example(
+		Description: "Two tests may be joined with a comma. Of the purge methods, only discard has run on a block device; the others are untried on hardware.\n\n" + example(
 			"assay collect pts all --target /dev/nvme9n1 --purge nvme-format --write-cache off --out run",
 			"assay collect pts all --target /dev/nvme9n1 --out run --resume"),
 		Flags: newRunFlags(
 			text("target", "the drive at `PATH`"),
 			text("purge", "purge by `METHOD`: nvme-format, nvme-sanitize, ata-secure-erase, scsi-format, discard, command or none"),
 			text("purge-command", "purge with the shell `COMMAND`, which finds the drive in $ASSAY_TARGET"),
-			text("write-cache", "`keep` the write cache as it is, or turn it off for the run (default: keep)"),
+			text("write-cache", "set the write cache to `STATE`: keep, or off for the run (default: keep)"),
 			list("active-range", "use `PERCENT` of the drive; repeat for several (default: 100 and 75)"),
 			list("amount", "touch `SIZE` in the test's segments; repeat for several (default: 8GiB and 16GiB)"),
 			text("threads", "use `N` threads (default: 2)"),

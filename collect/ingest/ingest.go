@@ -23,6 +23,9 @@ type Options struct {
 	// Zone applies to timestamps that name none. If it is nil they are read as UTC, and the run says so.
 	Zone      *time.Location
 	Challenge string
+	// Run is the run that power logs belong to, and ClockOffset is added to their times.
+	Run         *results.Run
+	ClockOffset time.Duration
 }
 
 // Import is a source that has been read and checked, and is ready to be sealed.
@@ -47,6 +50,8 @@ var formats = []struct {
 	read func(*Import, []string) error
 }{
 	{"spc1", (*Import).spc1},
+	{"spc2", (*Import).spc2},
+	{"power", (*Import).power},
 	{"pts-iops", rounds(&spec.PTSIOPS)},
 	{"pts-throughput", rounds(&spec.PTSThroughput)},
 	{"pts-latency", rounds(&spec.PTSLatency)},
@@ -108,10 +113,15 @@ func (m *Import) note(format string, args ...any) {
 	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
 }
 
-// Seal writes the import as a new run in dir.
-func (m *Import) Seal(dir string, key *sign.Key) error {
+// Seal writes the import as a new run in dir or, if it is of power logs, as a further part of the run there.
+func (m *Import) Seal(dir string, key *sign.Key) (err error) {
 	m.header.Notes = m.Notes
-	w, err := results.Create(dir, m.header)
+	var w *results.Writer
+	if m.header.Kind == results.KindPower {
+		w, err = results.Append(dir, m.options.Run, m.header)
+	} else {
+		w, err = results.Create(dir, m.header)
+	}
 	if err != nil {
 		return err
 	}

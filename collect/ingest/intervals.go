@@ -56,7 +56,7 @@ func (m *Import) intervals(paths []string, columns []input.Column, own func(*int
 		tables = append(tables, t)
 	}
 	known := &m.header.Source.Has
-	*known = results.Known{Failed: filled(tables, "failed"), MaxResponse: filled(tables, "max_response_ms"), Over30ms: filled(tables, "over_30ms")}
+	*known = results.Known{Failed: filled(tables, "failed"), MaxResponse: filled(tables, "max_response_ms"), Over30ms: filled(tables, "over_30ms"), Starved: filled(tables, "starved")}
 	stamped := tables[0].Rows[0].IsTime("start")
 	var list []interval
 	for _, t := range tables {

@@ -134,3 +134,15 @@ func (r *Row) IsTime(column string) bool {
 func (r *Row) Time(column string, zone *time.Location) time.Time {
 	return value(r, column, func(_ Notation, s string) (time.Time, error) { return r.table.order.Time(s, zone) })
 }
+
+// DateAndTime returns a timestamp that is split over two columns.
+func (r *Row) DateAndTime(date, clock string, zone *time.Location) time.Time {
+	// A spreadsheet keeps a date as its midnight, and a time as a moment of some first day.
+	day, hour := strings.TrimSuffix(r.Text(date), " 00:00:00"), r.Text(clock)
+	if first, rest, ok := strings.Cut(hour, " "); ok && !strings.Contains(first, ":") {
+		hour = rest
+	}
+	t, err := r.table.order.Time(day+" "+hour, zone)
+	_ = r.Fail(clock, err)
+	return t
+}

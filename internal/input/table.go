@@ -205,7 +205,7 @@ func (t *Table) mapColumns(header record, columns []Column) error {
 		if t.Has(c.Name) {
 			continue
 		}
-		if near, edits := Nearest(c.Name, unknown); near != "" && edits <= min(3, len(c.Name)/4) {
+		if near, edits := Nearest(c.Name, unknown); near != "" && edits <= min(3, len(c.Name)/4) && (len(c.Name) > 5 || !c.Optional) {
 			return fmt.Errorf("the column %q is not known; did you mean %s?", near, c.Name)
 		}
 		if !c.Optional {

@@ -105,6 +105,20 @@ func Seal() sign.Seal {
 	return testkit.Must(sign.Verify(map[string][]byte{sign.ManifestFile: manifest, sign.SignatureFile: signature}))
 }
 
+func spc2(energy bool) Source {
+	return once(func(dir string) error {
+		p := collect.SPC2Plan{Options: options(20 * spec.GB), Streams: 5, VODStreams: 10, Energy: energy}
+		p.Out = dir
+		return Collect(collect.SPC2(p))
+	})
+}
+
+// SPC2 has the fewest streams that the specification allows, and SPC2Energy the same with the extension.
+var SPC2, SPC2Energy = spc2(false), spc2(true)
+
+// SPC2Disclosure goes with both.
+const SPC2Disclosure = "testdata/disclosures/spc2.yaml"
+
 // PTS is all three tests over the whole matrix, on a 32 GB drive.
 var PTS = once(func(dir string) error {
 	p := collect.PTSPlan{Options: options(32 * spec.GB), Tests: []string{"all"}, Threads: 1, Depth: 2}

@@ -148,3 +148,13 @@ func BenchmarkDeliveredLoad(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(worst, "worst-%-off")
 }
+
+func BenchmarkSequential1MiB(b *testing.B) {
+	file := filled(b)
+	for _, pattern := range []string{"read", "write"} {
+		b.Run(pattern, func(b *testing.B) {
+			p := collect.CustomPlan{Target: file, Pattern: pattern, Block: spec.MiB, Depth: 8}
+			sideBySide(b, "MB/s", func() float64 { return custom(b, p).Phases[0].MBps }, func() float64 { return fioLike(b, p).mbps })
+		})
+	}
+}

@@ -29,6 +29,7 @@ type Disclosure struct {
 	Persistence   Persistence   `yaml:"persistence"`
 	Pricing       Pricing       `yaml:"pricing"`
 	Extensions    Extensions    `yaml:"extensions"`
+	Energy        Energy        `yaml:"energy"`
 	// The SNIA specifications ask for these.
 	Test   Test   `yaml:"test"`
 	System System `yaml:"system"`
@@ -50,6 +51,7 @@ type Party struct {
 // Sponsor is the test sponsor.
 type Sponsor struct {
 	Party
+	AlternateContact  string  `yaml:"alternate_contact"`
 	Logo              Picture `yaml:"logo"`
 	Release           string  `yaml:"release"`
 	Trademarks        string  `yaml:"trademarks"`
@@ -60,6 +62,7 @@ type Sponsor struct {
 type Auditor struct {
 	Party
 	Certification Picture `yaml:"certification"`
+	Date          Date    `yaml:"date"` // of the certification
 }
 
 // Product is the tested storage product.
@@ -72,16 +75,18 @@ type Product struct {
 
 // Submission holds the details of publication.
 type Submission struct {
-	Identifier       string     `yaml:"identifier"`
-	Date             Date       `yaml:"date"`
-	URL              string     `yaml:"url"`
-	SPCLogo          Picture    `yaml:"spc_logo"`
-	GoldStar         bool       `yaml:"gold_star"`
-	Revisions        []Revision `yaml:"revisions"`
-	ComponentChanges []Change   `yaml:"component_changes"`
-	Exceptions       string     `yaml:"exceptions"`
-	Anomalies        string     `yaml:"anomalies"`
-	DerivedFrom      Derivation `yaml:"derived_from"`
+	Identifier       string       `yaml:"identifier"`
+	Date             Date         `yaml:"date"`
+	URL              string       `yaml:"url"`
+	SPCLogo          Picture      `yaml:"spc_logo"`
+	GoldStar         bool         `yaml:"gold_star"`
+	Revisions        []Revision   `yaml:"revisions"`
+	ComponentChanges []Change     `yaml:"component_changes"`
+	Exceptions       string       `yaml:"exceptions"`
+	Anomalies        string       `yaml:"anomalies"`
+	DerivedFrom      Derivation   `yaml:"derived_from"`
+	FirstPublic      Date         `yaml:"first_public"`
+	ReportedRuns     ReportedRuns `yaml:"reported_runs"`
 }
 
 // Revision is an edition of the report after the first.
@@ -103,6 +108,7 @@ type Derivation struct {
 	Identifier     string  `yaml:"identifier"`
 	Date           Date    `yaml:"date"`
 	Status         string  `yaml:"status"`
+	Accepted       Date    `yaml:"accepted"`
 	Sponsor        Party   `yaml:"sponsor"`
 	Auditor        Party   `yaml:"auditor"`
 	Diagram        Picture `yaml:"diagram"`
@@ -128,6 +134,7 @@ type Storage struct {
 	Optimization  string    `yaml:"optimization"`
 	FreeSpace     FreeSpace `yaml:"free_space"`
 	Migration     string    `yaml:"data_migration"`
+	Hierarchy     Hierarchy `yaml:"hierarchy"`
 }
 
 // Device is one kind of storage device.
@@ -230,17 +237,17 @@ func (e *Extensions) Declared() []NamedExtension {
 
 // Pricing is the priced configuration and the terms of its prices.
 type Pricing struct {
-	Currency         Currency    `yaml:"currency"`
-	CurrencyCountry  string      `yaml:"currency_country"`
-	TargetCountry    string      `yaml:"target_country"`
-	AvailabilityDate Date        `yaml:"availability_date"`
-	EffectiveDate    Date        `yaml:"effective_date"`
-	Items            File        `yaml:"items"`
-	DiscountBasis    string      `yaml:"discount_basis"` // for the lines that give none
-	Packages         []Package   `yaml:"packages"`
-	OverallDiscount  Discount    `yaml:"overall_discount"`
-	Maintenance      Maintenance `yaml:"maintenance"`
-	Quotations       []Quotation `yaml:"quotations"`
+	Currency         Currency     `yaml:"currency"`
+	CurrencyCountry  string       `yaml:"currency_country"`
+	TargetCountry    string       `yaml:"target_country"`
+	AvailabilityDate Availability `yaml:"availability_date"`
+	EffectiveDate    Date         `yaml:"effective_date"`
+	Items            File         `yaml:"items"`
+	DiscountBasis    string       `yaml:"discount_basis"` // for the lines that give none
+	Packages         []Package    `yaml:"packages"`
+	OverallDiscount  Discount     `yaml:"overall_discount"`
+	Maintenance      Maintenance  `yaml:"maintenance"`
+	Quotations       []Quotation  `yaml:"quotations"`
 	// ListPriceSuppliers are the third parties whose generally available prices are used, and who need give no quotation.
 	ListPriceSuppliers []string `yaml:"list_price_suppliers"`
 	Differences        string   `yaml:"differences"`

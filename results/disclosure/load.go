@@ -138,7 +138,7 @@ func (l *loader) load(f *File, key string) (err error) {
 
 // check refuses what no report could make sense of.
 func (d *Disclosure) check() error {
-	var problems []error
+	problems := []error{d.Submission.ReportedRuns.check()}
 	var total int64
 	for i, device := range d.Storage.Devices {
 		switch size := int64(device.Capacity); {

@@ -30,10 +30,8 @@ type Device struct {
 	// Probed counts the reads made through ReadAt.
 	Probed results.Probe
 
-	// Sysfs is a block device's folder there. Partial says that it is only a
-	// part of a drive, or made of others, so a command to "its" drive would reach beyond it.
-	Sysfs   string
-	Partial bool
+	// Sysfs is a block device's folder there.
+	Sysfs string
 
 	claims  []claim
 	beneath []*os.File

@@ -49,13 +49,26 @@ func (d *Drive) Cache(ctx context.Context) results.CacheState {
 	switch {
 	case err != nil:
 		return results.CacheUnknown
-	case !strings.HasPrefix(string(data), "write back"):
-		return results.CacheDisabled
-	case !d.isNVMe():
+	case d.isNVMe():
+		return d.nvmeCache(ctx)
+	case strings.HasPrefix(string(data), "write back"):
 		return results.CacheEnabled
+	case d.cacheControl() == "": // anyone can write that into the kernel's belief
+		return results.CacheUnknown
 	}
-	// For NVMe the kernel says only that there is a cache; feature 6 says whether it is on.
+	return results.CacheDisabled
+}
+
+var noCache = regexp.MustCompile(`"vwc"\s*:\s*\d*[02468]\b`)
+
+// nvmeCache asks the drive. One without a volatile cache does not have the feature that switches it.
+func (d *Drive) nvmeCache(ctx context.Context) results.CacheState {
 	out, err := d.ask(ctx, "nvme", "get-feature", "--feature-id=6")
+	if err != nil {
+		if identity, _ := d.ask(ctx, "nvme", "id-ctrl", "--output-format=json"); noCache.MatchString(identity) {
+			return results.CacheDisabled
+		}
+	}
 	m := featureValue.FindStringSubmatch(out)
 	if err != nil || m == nil {
 		return results.CacheUnknown

@@ -103,6 +103,11 @@ get-feature*) v=0x00000001; [ -e off ] && v=00000000; echo "get-feature:0x06 (Vo
 	testkit.Check(t, d.SetCache(t.Context(), results.CacheDisabled))
 	testkit.Refused(t, d.SetCache(t.Context(), results.CacheEnabled), "ignored")
 
+	d, _ = standIns(t, "nvme0n1", `get-feature*) echo "Current value:0x00000001";;`)
+	if testkit.Write(t, d.Sysfs, "queue/write_cache", "write through\n"); d.Cache(t.Context()) != results.CacheEnabled {
+		t.Error("the kernel's belief was taken for the drive's state")
+	}
+
 	d, _ = standIns(t, "sdx", "")
 	testkit.Write(t, d.Sysfs, "queue/write_cache", "write back\n")
 	testkit.Refused(t, d.CanDisableCache(t.Context()), "no switch")

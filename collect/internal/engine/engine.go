@@ -56,6 +56,8 @@ type Job struct {
 	MaxBytes int   // the largest transfer
 	Streams  int
 	Interval time.Duration
+	// ByStart counts a request in the interval in which it starts, and not that in which it ends.
+	ByStart bool
 }
 
 // Step is a stretch of load from one source per worker.
@@ -63,6 +65,11 @@ type Step struct {
 	// Parts are the lengths of the step's sub-phases. A job's last step may
 	// have none, and then lasts until its sources finish.
 	Parts []time.Duration
+	// Within, in a job that counts by start, says how long after each part's
+	// end its requests may complete without failing. Zero is no limit.
+	Within []time.Duration
+	// Quiet is the time at the end of a job's last step in which nothing is issued.
+	Quiet time.Duration
 	// Paced says that the sources name each request's time (an open loop),
 	// and finish by themselves at the end of the step.
 	Paced bool

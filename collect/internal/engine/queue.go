@@ -29,6 +29,7 @@ type completion struct {
 type slot struct {
 	request.Request
 	lane      *lane
+	account   *account // where it is counted, if that is settled by its start
 	id        int32
 	busy      bool
 	held      bool // it was due before it could have a slot

@@ -9,8 +9,6 @@ import (
 
 	"github.com/assay-storage/assay/collect/internal/request"
 	"github.com/assay-storage/assay/internal/human"
-	"github.com/assay-storage/assay/internal/spec"
-	"github.com/assay-storage/assay/results"
 )
 
 const (
@@ -45,12 +43,12 @@ type worker struct {
 	step      int           // the step that is being issued; it may run ahead of line
 	lane      *lane         // nil once nothing more will be issued
 
-	line      timeline
-	counts    []results.Counts
-	histogram *histogram
-	failure   error
-	flushed   Live
-	lost      error
+	line     timeline
+	entered  *lane // the last lane, even when it is over
+	current  *account
+	accounts []*account // not yet reported, ending with current
+	flushed  Live
+	lost     error
 
 	pulse pulse
 	draft [64 << 10]byte
@@ -115,7 +113,7 @@ func (w *worker) begin(a assignment) {
 		w.free = append(w.free, &w.slots[i])
 	}
 	w.line = newTimeline(a.job, a.start)
-	w.counts, w.histogram = make([]results.Counts, a.job.Streams), new(histogram)
+	w.openAccount(new(histogram))
 	w.enter(0, a.start)
 }
 
@@ -124,7 +122,8 @@ func (w *worker) enter(step int, start time.Duration) {
 	if w.step, w.lane = step, nil; step < len(w.job.Steps) {
 		s := &w.job.Steps[step]
 		share := request.Share{Index: w.index, Of: len(w.job.Depths)}
-		w.lane = &lane{Lane: s.Lane(share), start: start, end: start + s.length(), paced: s.Paced, checked: s.Checked}
+		w.lane = &lane{Lane: s.Lane(share), start: start, end: start + s.length() - s.Quiet, paced: s.Paced, checked: s.Checked}
+		w.entered = w.lane
 	}
 }
 
@@ -148,23 +147,20 @@ func (w *worker) run() {
 		var err error
 		w.done, err = w.queue.exchange(max(0, min(wake, w.line.end, nextPulse)-now), w.done[:0])
 		now = w.queue.now()
-		for now >= w.line.end {
-			w.flush(w.line.end, false)
-			w.line.advance()
-		}
+		w.roll(now)
 		for _, c := range w.done {
 			w.complete(c, now)
 		}
 		if err != nil {
 			w.abandon(now, 0, fmt.Errorf("the engine broke down: %w", err))
 		}
-		if now >= nextPulse {
+		if w.settle(); now >= nextPulse {
 			nextPulse = now + pulseEvery
 			w.pulse.publish(w.total(now))
 			w.abandon(now, w.cfg.Timeout, nil)
 		}
 	}
-	w.flush(now, true)
+	w.finish(now)
 }
 
 // issue stages every request that is due and has a slot, and says when to come back.
@@ -239,7 +235,11 @@ func (w *worker) transfer(s *slot) {
 // stamp starts the clock of the staged requests, which one system call is about to submit.
 func (w *worker) stamp(now time.Duration) {
 	for _, s := range w.staged {
-		s.submitted = now
+		if s.submitted = now; w.job.ByStart {
+			w.roll(min(now, s.lane.end-1)) // it was drawn before its step's end
+			s.account = w.current
+			s.account.pending++
+		}
 	}
 	w.staged = w.staged[:0]
 }
@@ -256,7 +256,7 @@ func (w *worker) complete(c completion, now time.Duration) {
 	}
 	switch {
 	case ok:
-		w.count(s, now-s.submitted)
+		w.count(s, now)
 	case c.result < 0:
 		w.fail(s, syscall.Errno(-c.result))
 	default:
@@ -271,39 +271,6 @@ func (w *worker) complete(c completion, now time.Duration) {
 	s.busy = false
 	w.inFlight--
 	w.free = append(w.free, s)
-}
-
-func (w *worker) count(s *slot, response time.Duration) {
-	c := &w.counts[s.Stream]
-	c.Requests++
-	c.Bytes += int64(s.Bytes)
-	c.Response += response
-	c.MaxResponse = max(c.MaxResponse, response)
-	if response > spec.MaxResponse {
-		c.Over30ms++
-	}
-	direction := 0
-	if s.Write {
-		direction = 1
-		c.Writes++
-		c.BytesWritten += int64(s.Bytes)
-	}
-	w.histogram[direction][binOf(response)]++
-	if s.lane.paced {
-		wait := s.submitted - s.lane.start - s.Due
-		c.AddWait(wait)
-		c.MaxWait = max(c.MaxWait, wait)
-		if s.held {
-			c.Held++
-		}
-	}
-}
-
-func (w *worker) fail(s *slot, cause error) {
-	w.counts[s.Stream].Failed++
-	if w.failure == nil {
-		w.failure = w.describe(s, cause)
-	}
 }
 
 func (w *worker) describe(s *slot, cause error) error {
@@ -333,29 +300,4 @@ func (w *worker) abandon(now, age time.Duration, cause error) {
 			w.inFlight--
 		}
 	}
-}
-
-func (w *worker) total(now time.Duration) Live {
-	l := w.flushed
-	l.Elapsed = now - w.start
-	for i := range w.counts {
-		c := &w.counts[i]
-		l.Requests, l.Bytes, l.Response = l.Requests+c.Requests, l.Bytes+c.Bytes, l.Response+c.Response
-	}
-	return l
-}
-
-func (w *worker) flush(end time.Duration, final bool) {
-	t := &w.line
-	r := report{worker: w.index, number: t.number, final: final, Interval: Interval{
-		Step: t.step, Part: t.part, Drain: t.drain, Start: t.start, Length: end - t.start, Streams: w.counts, Failure: w.failure,
-	}}
-	w.flushed = w.total(end)
-	w.counts, w.failure = make([]results.Counts, len(w.counts)), nil
-	if final {
-		r.histogram, r.err = w.histogram, w.lost
-	} else if t.endsPart() {
-		r.histogram, w.histogram = w.histogram, new(histogram)
-	}
-	w.reports <- r
 }

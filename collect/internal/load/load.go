@@ -30,10 +30,17 @@ type Job struct {
 	Depth    int // requests in flight from one host, over all its workers
 	Workers  int // the most that take part; zero for all
 	Interval time.Duration
+	// Group, if set, keeps each worker's depth a multiple of it: the requests of one stream.
+	Group int
 }
 
 func (j *Job) depths(workers int) []int {
-	return engine.Spread(j.Depth, min(workers, cmp.Or(j.Workers, workers)))
+	group := max(j.Group, 1)
+	depths := engine.Spread(j.Depth/group, min(workers, cmp.Or(j.Workers, workers)))
+	for i := range depths {
+		depths[i] *= group
+	}
+	return depths
 }
 
 // Step is one phase. Exactly one of its pointers is set.
@@ -43,6 +50,8 @@ type Step struct {
 	Parts []Part
 	// Load is the offered IOPS, or zero for a closed loop.
 	Load int64
+	// Active is the number of SPC-2 streams.
+	Active int
 	// Cell is set if the phase has many steps, and says which this is.
 	Cell *results.Cell
 
@@ -51,12 +60,15 @@ type Step struct {
 	SPC1    *SPC1
 	Persist *Persist
 	Plain   *Plain
+	Streams *Streams
 }
 
 // Part is a sub-phase.
 type Part struct {
 	Name   results.SubPhase
 	Length time.Duration
+	// Within is how long after the part's end its requests may still complete, if there is a limit.
+	Within time.Duration
 }
 
 // Length is the sum of the step's parts.
@@ -105,6 +117,7 @@ type shape struct {
 	maxBytes int
 	paced    bool // even at a load of zero
 	checked  bool
+	byStart  bool
 }
 
 func (s *Step) work() work {
@@ -117,6 +130,8 @@ func (s *Step) work() work {
 		return s.SPC1
 	case s.Persist != nil:
 		return s.Persist
+	case s.Streams != nil:
+		return s.Streams
 	}
 	return s.Plain
 }

@@ -67,9 +67,10 @@ func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, erro
 	for i := range job.Steps {
 		step := &job.Steps[i]
 		w := step.work()
-		next := engine.Step{Paced: w.shape().paced || step.Load > 0, Checked: w.shape().checked}
+		next := engine.Step{Paced: w.shape().paced || step.Load > 0, Checked: w.shape().checked, Quiet: step.quiet()}
+		run.ByStart = w.shape().byStart
 		for _, p := range step.Parts {
-			next.Parts = append(next.Parts, p.Length)
+			next.Parts, next.Within = append(next.Parts, p.Length), append(next.Within, p.Within)
 		}
 		next.Lane = func(share request.Share) (lane request.Lane) {
 			lane, tallies[share.Index] = w.lane(l, step, share)

@@ -47,6 +47,8 @@ type Lane struct {
 	Source  Source
 	Filler  Filler
 	Watcher Watcher
+	// Starved, if set, is asked at the end of each interval how often a consumer went unserved in it.
+	Starved func(now time.Duration) int64
 }
 
 // Share names one of the workers that divide a workload between them.

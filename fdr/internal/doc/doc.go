@@ -19,9 +19,9 @@ type Document struct {
 	Banner string
 	// Cover keeps the running header off the first page.
 	Cover bool
-	// Margin and TableSize are in points; zero selects the usual.
-	Margin, TableSize float64
-	Blocks            []Block
+	// Formal sets it as SPC-2 10.2.2 asks: margins of an inch, running text in a serif of 10 points or more, and nothing under 8.
+	Formal bool
+	Blocks []Block
 }
 
 // Add appends blocks.

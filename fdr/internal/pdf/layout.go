@@ -119,12 +119,15 @@ func (w *writer) caption(title string, width float64) []strip {
 
 // paragraph gives a strip to each line, and keeps the first two and the last two together.
 func (w *writer) paragraph(p doc.Paragraph, width float64) []strip {
-	l := paragraphLooks[p.Style]
+	l, fonts := paragraphLooks[p.Style], w.fonts
+	if w.doc.Formal && p.Style != doc.Caption && l.size <= 10 {
+		l.size, l.bold, fonts = max(l.size+1, 10), false, w.serif
+	}
 	target := w.byID[p.Link]
 	if p.Link != "" {
 		l.color = vector.Accent
 	}
-	lines := w.wrap(p.Text, l, width)
+	lines := fonts.Wrap(p.Text, l.size, l.bold, width)
 	strips := make([]strip, len(lines))
 	for i, line := range lines {
 		s := strip{height: l.height(1), keep: i < len(lines)-1 && (i == 0 || i == len(lines)-2)}
@@ -136,7 +139,7 @@ func (w *writer) paragraph(p doc.Paragraph, width float64) []strip {
 				w.box(x, y, width, s.height, vector.None, vector.Cream)
 				y += 3
 			}
-			w.lines([]string{line}, l, p.Align, x, y, width)
+			w.linesIn(fonts, []string{line}, l, p.Align, x, y, width)
 			if p.Link != "" && target != nil {
 				w.Link(x, y, width, s.height, target.link)
 			}

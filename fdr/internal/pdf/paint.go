@@ -23,7 +23,7 @@ func (w *writer) wrap(text string, l look, width float64) []string {
 }
 
 func (w *writer) useFace(face typeface.Face, size float64) {
-	family := [...]string{"sans", "sansbold", "extra"}[face]
+	family := [...]string{"sans", "sansbold", "extra", "serif"}[face]
 	if !w.loaded[face] {
 		// The library pads the font's tables in place as it takes its subset.
 		w.AddUTF8FontFromBytes(family, "", append([]byte{}, w.fonts.TTF[face]...))
@@ -32,8 +32,10 @@ func (w *writer) useFace(face typeface.Face, size float64) {
 	w.SetFont(family, "", size)
 }
 
-func (w *writer) label(l vector.Label) {
-	runs, err := w.fonts.Runs(l.Text, l.Bold)
+func (w *writer) label(l vector.Label) { w.labelIn(w.fonts, l) }
+
+func (w *writer) labelIn(fonts *typeface.Set, l vector.Label) {
+	runs, err := fonts.Runs(l.Text, l.Bold)
 	if err != nil {
 		w.SetError(err)
 	}
@@ -42,22 +44,26 @@ func (w *writer) label(l vector.Label) {
 		w.TransformRotate(l.Angle, l.At.X, l.At.Y)
 		defer w.TransformEnd()
 	}
-	x := l.At.X - float64(l.Anchor)*w.fonts.Width(l.Text, l.Size, l.Bold)
+	x := l.At.X - float64(l.Anchor)*fonts.Width(l.Text, l.Size, l.Bold)
 	w.SetFillColor(l.Color.RGB())
 	w.SetTextColor(l.Color.RGB())
 	for _, run := range runs {
 		w.useFace(run.Face, l.Size)
 		w.Text(x, l.At.Y, run.Text)
-		x += w.fonts.Width(run.Text, l.Size, l.Bold)
+		x += fonts.Width(run.Text, l.Size, l.Bold)
 	}
 }
 
 // lines sets lines of text in a box whose top left corner is at x, y.
 func (w *writer) lines(lines []string, l look, align doc.Align, x, y, width float64) {
+	w.linesIn(w.fonts, lines, l, align, x, y, width)
+}
+
+func (w *writer) linesIn(fonts *typeface.Set, lines []string, l look, align doc.Align, x, y, width float64) {
 	anchor := [...]vector.Anchor{vector.Start, vector.Middle, vector.End}[align]
 	for i, line := range lines {
 		at := vector.Point{X: x + width*float64(anchor), Y: y + l.height(i) + l.size*0.98}
-		w.label(vector.Label{At: at, Text: line, Size: l.size, Bold: l.bold, Color: l.color, Anchor: anchor})
+		w.labelIn(fonts, vector.Label{At: at, Text: line, Size: l.size, Bold: l.bold, Color: l.color, Anchor: anchor})
 	}
 }
 

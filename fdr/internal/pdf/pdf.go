@@ -30,7 +30,8 @@ type writer struct {
 	*fpdf.Fpdf
 	doc    *doc.Document
 	fonts  *typeface.Set
-	loaded [3]bool
+	serif  *typeface.Set
+	loaded [4]bool
 	margin float64
 	// top and bottom bound the body of a page.
 	top, bottom float64
@@ -50,7 +51,10 @@ type place struct {
 
 // Write returns the document's PDF.
 func Write(d *doc.Document, fonts *typeface.Set) ([]byte, error) {
-	w := &writer{Fpdf: fpdf.New("P", "pt", "Letter", ""), doc: d, fonts: fonts, margin: cmp.Or(d.Margin, 46), byID: map[string]*place{}}
+	w := &writer{Fpdf: fpdf.New("P", "pt", "Letter", ""), doc: d, fonts: fonts, serif: fonts.Serifed(), margin: 46, byID: map[string]*place{}}
+	if d.Formal {
+		w.margin = 72
+	}
 	w.SetAutoPageBreak(false, 0)
 	w.SetCatalogSort(true)
 	w.SetCreationDate(d.Date)
@@ -61,7 +65,7 @@ func Write(d *doc.Document, fonts *typeface.Set) ([]byte, error) {
 	w.SetProducer("Assay", false)
 	w.SetLang("en")
 	w.SetLineJoinStyle("round")
-	w.top, w.bottom = w.edge()+headerHeight, pageHeight-w.edge()-footerHeight
+	w.top, w.bottom = w.head()+headerHeight, pageHeight-w.edge()-footerHeight
 	if d.Banner != "" {
 		w.banner = fonts.Wrap(d.Banner, bannerSize, true, w.width()-12)
 		w.top += w.bannerHeight() + 7
@@ -87,7 +91,15 @@ func Write(d *doc.Document, fonts *typeface.Set) ([]byte, error) {
 
 func (w *writer) width() float64 { return pageWidth - 2*w.margin }
 
-// edge is the margin above the header and below the footer.
+// head is the margin above the header.
+func (w *writer) head() float64 {
+	if w.doc.Formal {
+		return w.margin
+	}
+	return w.edge()
+}
+
+// edge is the margin below the footer.
 func (w *writer) edge() float64 { return min(w.margin-14, 36) }
 
 func (w *writer) bannerHeight() float64 { return float64(len(w.banner))*bannerSize*leading + 6 }
@@ -95,7 +107,7 @@ func (w *writer) bannerHeight() float64 { return float64(len(w.banner))*bannerSi
 // furniture draws what every page has.
 func (w *writer) furniture(p page, number, of int) {
 	const size = 8
-	left, right, y := w.margin, pageWidth-w.margin, w.edge()+size
+	left, right, y := w.margin, pageWidth-w.margin, w.head()+size
 	quiet := func(text string, x, y, room float64, anchor vector.Anchor) {
 		w.label(vector.Label{At: vector.Point{X: x, Y: y}, Text: w.fonts.Fit(text, size, false, room, 1)[0], Size: size, Color: vector.Muted, Anchor: anchor})
 	}
@@ -105,7 +117,7 @@ func (w *writer) furniture(p page, number, of int) {
 		w.rule(left, y+4, w.width(), vector.Rule, 0.5)
 	}
 	if w.banner != nil {
-		top := w.edge() + headerHeight - 2
+		top := w.head() + headerHeight - 2
 		w.box(left, top, w.width(), w.bannerHeight(), vector.Red, vector.Blush)
 		w.lines(w.banner, look{size: bannerSize, bold: true, color: vector.Red}, doc.Center, left, top+3, w.width())
 	}

@@ -1,7 +1,6 @@
 package pdf
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/assay-storage/assay/fdr/internal/doc"
@@ -27,9 +26,11 @@ type tableLayout struct {
 }
 
 func (w *writer) table(t *doc.Table, width float64) []strip {
-	l := &tableLayout{writer: w, table: t, size: cmp.Or(w.doc.TableSize, 8.5), padY: 2.4, width: width}
+	l := &tableLayout{writer: w, table: t, size: 8.5, padY: 2.4, width: width}
 	if t.Small {
-		l.size, l.padY = max(w.doc.TableSize-2, 7.5), 1.6
+		if l.size, l.padY = 7.5, 1.6; w.doc.Formal {
+			l.size = 8
+		}
 	}
 	l.measure()
 	var heading []strip

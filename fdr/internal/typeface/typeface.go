@@ -10,6 +10,7 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"codeberg.org/go-fonts/liberation/liberationserifregular"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -26,12 +27,14 @@ const (
 	Regular Face = iota
 	Bold
 	Extra
+	Serif
 )
 
 // Set is the fonts of one document. It is not safe for concurrent use.
 type Set struct {
-	TTF    [3][]byte
-	fonts  [3]*sfnt.Font
+	TTF    [4][]byte
+	fonts  [4]*sfnt.Font
+	plain  Face // of text that is not bold
 	buffer sfnt.Buffer
 	glyphs [2]map[rune]glyph
 }
@@ -44,7 +47,7 @@ type glyph struct {
 
 // New returns Liberation Sans with an extra TrueType font, which may be nil.
 func New(extra []byte) (*Set, error) {
-	s := &Set{TTF: [3][]byte{liberationsansregular.TTF, liberationsansbold.TTF, extra}, glyphs: [2]map[rune]glyph{{}, {}}}
+	s := &Set{TTF: [4][]byte{liberationsansregular.TTF, liberationsansbold.TTF, extra, liberationserifregular.TTF}, glyphs: [2]map[rune]glyph{{}, {}}}
 	for face, data := range s.TTF {
 		if data == nil {
 			continue
@@ -57,12 +60,17 @@ func New(extra []byte) (*Set, error) {
 	return s, nil
 }
 
+// Serifed returns the same fonts, with Liberation Serif for text that is not bold.
+func (s *Set) Serifed() *Set {
+	return &Set{TTF: s.TTF, fonts: s.fonts, plain: Serif, glyphs: [2]map[rune]glyph{{}, {}}}
+}
+
 func (s *Set) glyph(r rune, bold bool) glyph {
-	own := Regular
+	own, seen := s.plain, s.glyphs[0]
 	if bold {
-		own = Bold
+		own, seen = Bold, s.glyphs[1]
 	}
-	g, known := s.glyphs[own][r]
+	g, known := seen[r]
 	if known {
 		return g
 	}
@@ -78,7 +86,7 @@ func (s *Set) glyph(r rune, bold bool) glyph {
 			break
 		}
 	}
-	s.glyphs[own][r] = g
+	seen[r] = g
 	return g
 }
 
