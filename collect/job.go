@@ -26,6 +26,8 @@ type Job struct {
 	loads    []load.Job   // enough of them to size the engine
 	model    *engine.Model
 	sequence func(*session) error
+	// open, if set, starts a runner other than this host's engine.
+	open func(load.Setup) (load.Runner, error)
 	// then prepares a further part, which a simulated run adds while its model still exists.
 	then func(*results.Run) (*Job, error)
 }
@@ -169,9 +171,12 @@ func (j *Job) Run(ctx context.Context, key *sign.Key, observer Observer) error {
 const simulatedRestart = 10 * time.Minute
 
 func (j *Job) openRunner(name string, epoch time.Time) (load.Runner, error) {
-	o := &j.options
+	o, setup := &j.options, load.Setup{Seed: uint64(j.header.Seed), Salt: j.salt("data")}
+	if j.open != nil {
+		return j.open(setup)
+	}
 	cfg := engine.Config{Name: name, Workers: o.Workers, Spaces: j.spaces(), Timeout: o.RequestTimeout, Model: j.model, Epoch: epoch}
-	return load.OpenLocal(cfg, load.Setup{Seed: uint64(j.header.Seed), Salt: j.salt("data")}, j.loads)
+	return load.OpenLocal(cfg, setup, j.loads)
 }
 
 func (j *Job) start(ctx context.Context, observer Observer) (*session, error) {
@@ -188,7 +193,7 @@ func (j *Job) start(ctx context.Context, observer Observer) (*session, error) {
 	if h.Started.IsZero() {
 		h.Started = runner.Epoch().UTC()
 	}
-	if j.model != nil {
+	if h.Origin == results.Simulated {
 		h.Hosts = []results.Host{host.Modelled()}
 	}
 	for _, v := range j.volumes {

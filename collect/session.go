@@ -116,7 +116,7 @@ func subPhase(step *load.Step, part int) results.SubPhase {
 
 func (r *recorder) Interval(iv engine.Interval) error {
 	step := &r.load.Steps[iv.Step]
-	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load, Active: step.Active, Cell: step.Cell}
+	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load, Active: step.Active, Cell: step.Cell, Threaded: iv.Threaded}
 	if iv.Drain {
 		sample.Part = results.Drain
 	}

@@ -51,6 +51,7 @@ var reports = map[results.Benchmark]func(*report){
 	results.SPC1:   (*report).spc1,
 	results.SPC2:   (*report).spc2,
 	results.PTS:    (*report).pts,
+	results.PM:     (*report).pm,
 	results.Custom: (*report).general,
 }
 
@@ -136,6 +137,9 @@ func (r *report) banner() string {
 	var warnings []string
 	if r.Origin == results.Simulated {
 		warnings = append(warnings, "SIMULATED: these figures come from a device model")
+	}
+	if r.PM != nil && !r.PM.PersistentMemory && r.Origin != results.Simulated {
+		warnings = append(warnings, "The target was NOT PERSISTENT MEMORY")
 	}
 	if r.verdict.Verdict != validate.Compliant {
 		headline := r.verdict.Headline()

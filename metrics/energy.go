@@ -151,7 +151,7 @@ func (l PowerLog) index(at time.Duration) int {
 }
 
 func (l PowerLog) average(from, to time.Duration) (watts float64, ok bool) {
-	if gap, _ := l.LongestGap(from, to); !l.Covers(from, to) || gap > max(spec.PowerGap, l.Period*3/2) {
+	if gap, _ := l.LongestGap(from, to); !l.Covers(from, to) || gap > spec.PowerGap {
 		return 0, false
 	}
 	for i := l.index(from); i < len(l.At) && l.At[i] < to; i++ {

@@ -20,6 +20,7 @@ type Figures struct {
 	SPC1 *SPC1
 	SPC2 *SPC2
 	PTS  *PTS
+	PM   *PM
 }
 
 // Common holds the figures that every run has.
@@ -44,6 +45,7 @@ var benchmarks = map[results.Benchmark]func(*Figures, *results.Run, *disclosure.
 	results.SPC1:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC1 = spc1(&f.Common, r, d) },
 	results.SPC2:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC2 = spc2(&f.Common, r, d) },
 	results.PTS:    func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PTS = pts(&f.Common, r) },
+	results.PM:     func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PM = pm(&f.Common, r) },
 	results.Custom: func(*Figures, *results.Run, *disclosure.Disclosure) {},
 }
 

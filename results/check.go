@@ -61,8 +61,8 @@ func (c *checker) sample(s *Sample) error {
 		return fmt.Errorf("unknown phase %q, part %q", s.Phase, s.Part)
 	case !within(maxElapsed, s.Start, s.Length) || s.Length == 0 || !within(maxLoad, s.Load) || !within(1<<30, s.Active):
 		return errors.New("its start, length or load is out of range")
-	case !s.Cell.valid():
-		return errors.New("its cell is out of range")
+	case !s.Cell.valid() || !s.Threaded.valid():
+		return errors.New("its cell or its threads are out of range")
 	case s.Start < c.end:
 		return errors.New("it starts before the previous interval ended")
 	case len(s.Streams) > maxStreams:
@@ -165,6 +165,9 @@ func (c *checker) event(e *Event) error {
 	}
 	if v := e.Power; v != nil {
 		note("power", v.valid() && c.first("power", v.Input))
+	}
+	if v := e.Step; v != nil {
+		note("step", v.valid() && c.first("step", e.Phase))
 	}
 	if e.Failure != nil {
 		note("failure", true)

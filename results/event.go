@@ -1,6 +1,10 @@
 package results
 
-import "time"
+import (
+	"cmp"
+	"slices"
+	"time"
+)
 
 // Event is one line of events.jsonl. Exactly one of its pointers is set.
 type Event struct {
@@ -20,6 +24,7 @@ type Event struct {
 	Reading   *Reading   `json:"reading,omitempty"`
 	TestRun   *TestRun   `json:"test_run,omitempty"`
 	Power     *Power     `json:"power,omitempty"`
+	Step      *PMStep    `json:"step,omitempty"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.
@@ -31,6 +36,23 @@ type Sequence struct {
 type Histogram struct {
 	Read  []Bin `json:"read,omitempty"`
 	Write []Bin `json:"write,omitempty"`
+}
+
+// Quantile is the end of the bin by which the given share of the requests had ended, or zero if there were none.
+func (h *Histogram) Quantile(share float64) time.Duration {
+	bins := slices.Concat(h.Read, h.Write)
+	slices.SortFunc(bins, func(a, b Bin) int { return cmp.Compare(a.To, b.To) })
+	var total int64
+	for _, b := range bins {
+		total += b.Count
+	}
+	slower := int64(float64(total)*(1-share) + 1e-6) // that may lie beyond it
+	for _, b := range slices.Backward(bins) {
+		if slower -= b.Count; slower < 0 {
+			return b.To
+		}
+	}
+	return 0
 }
 
 // Bin counts the response times from From up to, but not including, To.

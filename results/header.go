@@ -26,6 +26,7 @@ const (
 	SPC1   Benchmark = "spc1"
 	SPC2   Benchmark = "spc2"
 	PTS    Benchmark = "pts"
+	PM     Benchmark = "pm"
 	Custom Benchmark = "custom"
 )
 
@@ -92,6 +93,7 @@ type Plan struct {
 	SPC1             *SPC1Plan     `json:"spc1,omitempty"`
 	SPC2             *SPC2Plan     `json:"spc2,omitempty"`
 	PTS              *PTSPlan      `json:"pts,omitempty"`
+	PM               *PMPlan       `json:"pm,omitempty"`
 	Custom           *CustomPlan   `json:"custom,omitempty"`
 }
 
@@ -123,6 +125,7 @@ type Engine struct {
 	Fallbacks []string `json:"fallbacks,omitempty"`
 	// Departures says what the engine could not do as the plan asked.
 	Departures []string `json:"departures,omitempty"`
+	Memory     *Memory  `json:"memory,omitempty"`
 }
 
 // Host is a machine that generated load.
@@ -130,6 +133,8 @@ type Host struct {
 	Name        string `json:"name"`
 	Model       string `json:"model,omitempty"`
 	Board       string `json:"board,omitempty"`
+	BIOS        string `json:"bios,omitempty"`
+	NUMANodes   int    `json:"numa_nodes,omitempty"`
 	CPU         string `json:"cpu,omitempty"`
 	CPUMHz      int    `json:"cpu_mhz,omitempty"`
 	Sockets     int    `json:"sockets,omitempty"`
@@ -152,6 +157,7 @@ const (
 	BlockDevice   VolumeKind = "block"
 	LoopDevice    VolumeKind = "loop"
 	RegularFile   VolumeKind = "file"
+	DAXDevice     VolumeKind = "devdax"
 	ModelledSpace VolumeKind = "model"
 )
 

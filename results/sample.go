@@ -29,10 +29,11 @@ type Sample struct {
 	Start  time.Duration `json:"start_ns"` // from Header.Started
 	Length time.Duration `json:"length_ns"`
 	// Load is the offered load: IOPS in an open loop, and zero in a closed one.
-	Load    int64          `json:"load"`
-	Active  int            `json:"active_streams,omitempty"` // of SPC-2
-	Cell    *Cell          `json:"cell,omitempty"`
-	Streams []StreamCounts `json:"streams"`
+	Load     int64          `json:"load"`
+	Active   int            `json:"active_streams,omitempty"` // of SPC-2
+	Cell     *Cell          `json:"cell,omitempty"`
+	Threaded *Threaded      `json:"threaded,omitempty"`
+	Streams  []StreamCounts `json:"streams"`
 }
 
 // End is when the interval ended.

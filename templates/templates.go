@@ -21,7 +21,7 @@ type File struct {
 }
 
 // Benchmarks lists those that have starter files.
-func Benchmarks() []string { return []string{"spc1", "spc2", "pts"} }
+func Benchmarks() []string { return []string{"spc1", "spc2", "pts", "pm"} }
 
 // Starter returns a benchmark's plan and disclosure and, if it has prices, its price list.
 func Starter(benchmark string) ([]File, error) {

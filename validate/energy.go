@@ -59,6 +59,11 @@ func powerInputs(e *evidence) []Finding {
 	} else if declared == nil {
 		return one(undisclosed("energy.ac_inputs"))
 	}
+	for _, log := range e.SPC2.Energy.Logs {
+		if slices.Max(log.Watts) == 0 {
+			return one(judge("input "+log.Input, false, "0 W throughout", "an active input", "The log shows no power. Check the analyser's channel."))
+		}
+	}
 	return one(judge("power logs", logs == *declared, human.Count(logs, "input"), human.Int(*declared), "The logs are not those of the disclosed inputs."))
 }
 
@@ -131,7 +136,12 @@ func idleTest(e *evidence) []Finding {
 		if i < len(names) && p.Name != names[i] {
 			return append(findings, judge(names[i], false, "after "+p.Name, "in order, before the tests", "The phases are out of order."))
 		} else if i > 0 {
-			findings = append(findings, directlyAfter(p, e.Phases[i-1], true))
+			// Its phases may each follow a transition of the same length.
+			f, pause := directlyAfter(p, e.Phases[i-1], true), p.Start()-e.Phases[i-1].End()
+			if i < len(names) && pause <= spec.IdleTransition && (pause-e.Phases[1].Start()+e.Phases[0].End()).Abs() <= shortPause {
+				f = present(p.Name, f.Measured)
+			}
+			findings = append(findings, f)
 		}
 	}
 	return findings
@@ -143,7 +153,7 @@ func copies(p *metrics.Phase, q metrics.Sequence, i int) Finding {
 	if run == nil {
 		return notRun(q.Run(i))
 	}
-	findings := []Finding{hasStreams(p, run.Streams), runPeriods(p), exactly(p.Name+" measurement", p.Measured.Length, run.Measured.Length)}
+	findings := []Finding{hasStreams(p, run.Streams), runPeriods(p), rampsUp(p), followsWorkload(p, workloadOf(q.Sequence)), exactly(p.Name+" measurement", p.Measured.Length, run.Measured.Length)}
 	if i == 0 {
 		findings = append(findings, exactly(p.Name+" ramp-up", p.Length(results.RampUp), run.Length(results.RampUp)))
 	}

@@ -60,6 +60,9 @@ func physicalSum(h *metrics.Hierarchy, d *disclosure.Hierarchy) Finding {
 }
 
 func configuredSum(h *metrics.Hierarchy, d *disclosure.Hierarchy) Finding {
+	if h.DataProtection == 0 {
+		return judge("data protection", false, "0 GB", "more than none", "Data protection is required (2.7.1), and takes capacity.")
+	}
 	if *d.Mirrored && h.DataProtection < h.Addressable-sumSlack {
 		return judge("data protection", false, gigabytes(h.DataProtection)+" GB", "at least "+gigabytes(h.Addressable)+" GB", "A mirror is as large as the addressable capacity.")
 	}

@@ -25,7 +25,7 @@ func spc2Rules() []Rule {
 			{"prefill", "6.3.3", "The ASU was filled completely, as the first step", prefill},
 			{"same-configuration", "6.3.4", "The hosts and volumes are the same in every part of the run", sameConfiguration},
 			{"ramp-up", "6.3.5", "Each run ramps up for at least 3 minutes", eachRun(rampsUp)},
-			{"failed-requests", "6.3.8", "No request failed, or ended too late (6.1.4)", failedRequests},
+			{"failed-requests", "6.3.8", "No request failed, or ended too late (6.1.4)", failedOrLate},
 			{"no-warm-up", "6.3.11", "No other work or tuning took place (also 6.3.4.2 and 7.3.7)", noWarmUp},
 			{"data-migration", "6.3.13", "Any adaptive data migration is transparent and protected", dataMigration},
 			{"sequence", "6.4.2", "All 51 runs, and then the first persistence run, ran in order without interruption", spc2Sequence},

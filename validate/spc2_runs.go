@@ -117,6 +117,10 @@ func followsWorkload(p *metrics.Phase, want results.TestRun) Finding {
 		fmt.Sprintf("%d%% reads", want.ReadPercent), "The mix, the outstanding requests or the buffers are not those of the workload.")
 }
 
+func workloadOf(q spec.Sequence) results.TestRun {
+	return results.TestRun{TransferBytes: q.TransferBytes, ReadPercent: q.ReadPercent, Outstanding: q.Outstanding}
+}
+
 var video = results.TestRun{TransferBytes: spec.VODTransfer, ReadPercent: 100, Buffers: spec.VODBuffers, ReadsPerSecond: spec.VODReadsPerSecond}
 
 func (e *evidence) forSequenceRuns(check func(spec.Sequence, *metrics.Phase) Finding) (findings []Finding) {
@@ -130,7 +134,7 @@ func (e *evidence) forSequenceRuns(check func(spec.Sequence, *metrics.Phase) Fin
 
 func workloads(e *evidence) []Finding {
 	return append(e.forSequenceRuns(func(q spec.Sequence, p *metrics.Phase) Finding {
-		return followsWorkload(p, results.TestRun{TransferBytes: q.TransferBytes, ReadPercent: q.ReadPercent, Outstanding: q.Outstanding})
+		return followsWorkload(p, workloadOf(q))
 	}), named(spec.VOD, func(p *metrics.Phase) Finding { return followsWorkload(p, video) })(e)...)
 }
 
@@ -214,12 +218,52 @@ func runPeriods(p *metrics.Phase) Finding {
 			return judge(p.Name, false, "no request in the "+string(part), "load throughout", "The load stopped, so the storage could rest.")
 		}
 	}
+	if f, stopped := loadStopped(p); stopped {
+		return f
+	}
 	late := metrics.Sum(p.Of(results.RampDown), nil).Requests
 	f := judge(p.Name, late == 0, human.Count(late, "request")+" in the ramp-down", "none", "Requests were submitted after the run-out.")
 	if late > 0 && p.Part.Origin == results.Imported {
 		f.Status, f.Message = Review, "A request counts where it starts, and none may start here. Ask whether the table counts by completion."
 	}
 	return f
+}
+
+// loadStopped finds an interval in which no request started, or a ramp-up that ends short of its streams.
+func loadStopped(p *metrics.Phase) (f Finding, found bool) {
+	var busyUntil time.Duration // by when the requests so far had ended
+	for i, s := range p.Samples {
+		t := metrics.Sum(p.Samples[i:i+1], nil)
+		empty := t.Requests == 0 && s.Length >= time.Second && s.Part != results.RampDown && s.Part != results.Drain
+		measured := fmt.Sprintf("no request started %s into the run", human.Duration(s.Start-p.Start()))
+		switch {
+		case empty && busyUntil < s.End():
+			return judge(p.Name, false, measured, "load throughout", "The load stopped, so the storage could rest."), true
+		case empty:
+			f, found = review(p.Name, measured, "The storage stalled. Judge whether it was in steady state."), true
+		case s.Part == results.Measurement && i > 0 && p.Samples[i-1].Active < s.Active:
+			f, found = review(p.Name, human.Count(p.Samples[i-1].Active, "stream")+" at the end of the ramp-up", "Judge whether the run had reached steady state."), true
+		}
+		busyUntil = max(busyUntil, s.End()+min(t.MaxResponse, time.Hour))
+	}
+	return f, found
+}
+
+// failedOrLate adds what the longest response times prove, whatever a source counts as failed.
+func failedOrLate(e *evidence) []Finding {
+	findings := failedRequests(e)
+	for _, p := range e.Phases {
+		for part, within := range map[results.SubPhase]time.Duration{results.Measurement: spec.SPC2RunOut, results.RunOut: spec.SPC2RampDown} {
+			samples := p.Of(part)
+			for i := 0; i < len(samples) && len(p.Of(results.RunOut)) > 0; i++ {
+				if longest := metrics.Sum(samples[i:i+1], nil).MaxResponse; longest > samples[len(samples)-1].End()+within-samples[i].Start {
+					at := slices.IndexFunc(findings, func(f Finding) bool { return f.Subject == p.Name })
+					findings[at] = judge(p.Name, false, "a request ended too late", "none", "A response time reaches past the end of the next period (6.1.4).")
+				}
+			}
+		}
+	}
+	return findings
 }
 
 func sampling(p *metrics.Phase) Finding {
@@ -239,10 +283,12 @@ func starvation(p *metrics.Phase) Finding {
 	if p.Whole.Starved > 0 {
 		return judge(p.Name, false, human.Count(p.Whole.Starved, "unserved read"), "none", "The storage cannot serve this many video streams.")
 	}
-	// Whatever the source says, its consumers took no more than was read and what their buffers held.
-	wanted := float64(p.Streams) * spec.VODReadsPerSecond * p.Seconds
-	if float64(p.Measured.Requests) < wanted-float64(p.Streams)*(spec.VODBuffers+1) {
-		return judge(p.Name, false, human.Int(p.Measured.Requests)+" reads", human.Float(wanted, 0)+" reads", "Too little was read to have served every stream.")
+	// Whatever the source says, its consumers can be no further ahead of the reads than their buffers hold.
+	behind, buffered := 0.0, float64(p.Streams)*(spec.VODBuffers+1)
+	for _, s := range p.Of(results.Measurement) {
+		if behind = max(0, behind+float64(p.Streams)*spec.VODReadsPerSecond*s.Length.Seconds()-float64(metrics.Sum([]results.Sample{s}, nil).Requests)); behind > buffered {
+			return judge(p.Name, false, human.Float(behind, 0)+" reads behind the consumers", "what the buffers hold", "Too little was read to have served every stream.")
+		}
 	}
 	if f := hasStreams(p, max(p.Streams, 1)); f.Status != Pass {
 		return f

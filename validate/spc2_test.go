@@ -37,6 +37,7 @@ func hierarchyCases() []ruleCase {
 		sides("configured-sum", "required", 0, 1, func(s *subject, n int64) {
 			s.d.Storage.Hierarchy.Required = size(27*spec.GB - s.Volumes[0].Bytes + sumSlack + n)
 		}),
+		sides("configured-sum", "protection", 1, 0, func(s *subject, n int64) { s.d.Storage.Hierarchy.DataProtection = size(n) }),
 		when("configured-sum", "too small a mirror", Fail, func(s *subject) { s.d.Storage.Hierarchy.Mirrored = new(true) }),
 		sides("asu-fits", "imported", 0, 1, func(s *subject, n int64) {
 			s.Volumes, s.d.Storage.ASUCapacity, s.d.Storage.Hierarchy.Addressable = nil, []disclosure.Capacity{*size(spec.GB + n)}, size(spec.GB)
@@ -103,6 +104,11 @@ func spc2RunCases() []ruleCase {
 		sides("stream-counts", "Table 6-1", 4, 2, func(s *subject, n int) { s.streams("LFP_2", n) }),
 		lasts("run-periods", "LFP_1", results.RunOut, true), lasts("run-periods", spec.VOD, results.RampDown, true),
 		sides("run-periods", "the ramp-down", 0, 1, func(s *subject, n int64) { s.sample("LFP_1", results.RampDown).Streams[0].Requests = n }),
+		when("run-periods", "a rest in the ramp-up", Fail, func(s *subject) { s.sample("LFP_2", results.RampUp).Streams = nil }),
+		sides("failed-requests", "late", 0, 1, func(s *subject, by time.Duration) {
+			s.sample("LFP_2", results.RunOut).Streams[0].MaxResponse = time.Minute + by
+		}),
+		sides("starvation", "a slow minute", 90, 91, func(s *subject, n int64) { s.sample(spec.VOD, results.Measurement).Streams[0].Requests = 1800 - n }),
 		sides("equal-ramp-ups", "first runs", 0, 1, func(s *subject, by time.Duration) { s.lengthen("LFP_6", results.RampUp, by) }),
 		sides("equal-ramp-ups", "other runs", 0, 1, func(s *subject, by time.Duration) { s.lengthen("LDQ_20", results.RampUp, by) }),
 		lasts("measurement", "LDQ_3", results.Measurement, true),
@@ -146,6 +152,11 @@ func TestSPC2Energy(t *testing.T) {
 		lasts("idle-test", spec.IdleLast, results.Measurement, false), lasts("idle-test", spec.PreIdle, results.RampUp, true),
 		sides("idle-test", "a request", 0, 1, func(s *subject, n int64) { s.sample(spec.IdleLast, results.Measurement).Streams[0].Requests = n }),
 		sides("idle-test", "streams", 3, 5, func(s *subject, n int) { s.streams(spec.PostIdle, n) }),
+		sides("idle-test", "transitions", 0, time.Second, func(s *subject, over time.Duration) {
+			s.shift(s.start(spec.IdleLast), spec.IdleTransition-time.Microsecond+over)
+			s.shift(s.start(spec.PostIdle), spec.IdleTransition-time.Microsecond+over)
+		}),
+		when("power-inputs", "a dead channel", Fail, func(s *subject) { clear(log(s).Watts) }),
 		without("idle-test", func(s *subject) { s.drop(spec.PreIdle) }),
 		without("temperatures", func(s *subject) { s.d.Energy.FinalCelsius = nil }),
 		without("metering-diagram", func(s *subject) { s.d.Energy.Diagram = disclosure.Picture{} }),

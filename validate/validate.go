@@ -96,6 +96,7 @@ var ruleSets = []ruleSet{
 	{results.SPC1, "SPC-1 3.10", spc1Rules},
 	{results.SPC2, "SPC-2 1.7", spc2Rules},
 	{results.PTS, "SNIA SSS PTS Client 1.0", ptsRules},
+	{results.PM, "SNIA PM PTS 1.0", pmRules},
 	{results.Custom, "", generalRules},
 }
 

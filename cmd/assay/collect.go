@@ -22,7 +22,7 @@ func collectCommand() *cli.Command {
 	return &cli.Command{
 		Name: "collect", Usage: "drive real I/O and seal the results (overwrites the volumes; needs Linux)",
 		Description: example("assay collect spc1 --plan plan.yaml --dry-run"),
-		Subcommands: []*cli.Command{spc1Command(), spc2Command(), persist2Command(), ptsCommand(), customCommand()},
+		Subcommands: []*cli.Command{spc1Command(), spc2Command(), persist2Command(), ptsCommand(), pmCommand(), customCommand()},
 	}
 }
 

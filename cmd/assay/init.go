@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -44,12 +43,7 @@ func writeStarter(c *cli.Context) error {
 		return input.PathError(dir, err)
 	}
 	for i, path := range paths {
-		f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-		if err != nil {
-			return input.PathError(path, err)
-		}
-		_, err = f.Write(files[i].Data)
-		if err = errors.Join(err, f.Close()); err != nil {
+		if err := writeNew(path, files[i].Data); err != nil {
 			return input.PathError(path, err)
 		}
 	}

@@ -35,6 +35,7 @@ func metricsCommand() *cli.Command {
 var figurePrinters = map[results.Benchmark]func(*metrics.Figures){
 	results.SPC1: showSPC1,
 	results.SPC2: showSPC2,
+	results.PM:   showPM,
 	results.PTS:  showPTS,
 }
 

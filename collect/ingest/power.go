@@ -1,15 +1,18 @@
 package ingest
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
 )
 
@@ -34,6 +37,8 @@ func (m *Import) power(arguments []string) error {
 		return errors.New("power logs belong to an SPC-2 run; name one with --out RUN")
 	case run.First().Started.IsZero() || len(run.First().Samples) == 0:
 		return errors.New("the run has no timestamps to match the logs to; import it with timestamps in its start column")
+	case !slices.ContainsFunc(run.First().Samples, func(s results.Sample) bool { return s.Phase == spec.IdleLast }):
+		return errors.New("the run has no idle test, so power logs would only make it fail; collect it with --energy")
 	}
 	m.header.Kind, m.header.Started = results.KindPower, run.First().Started
 	m.header.Benchmark = results.SPC2
@@ -64,6 +69,12 @@ func (m *Import) power(arguments []string) error {
 	return nil
 }
 
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}
+
 // powerLog reads FILE or NAME=FILE into the readings of each input.
 func (m *Import) powerLog(argument string, inputs map[string][]powerReading) error {
 	name, path, named := strings.Cut(argument, "=")
@@ -74,8 +85,10 @@ func (m *Import) powerLog(argument string, inputs map[string][]powerReading) err
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(m.files[:len(m.files)-1], func(f file) bool { return f.path == path }) {
+	if slices.ContainsFunc(m.files[:len(m.files)-1], func(f file) bool { return sameFile(f.path, path) }) {
 		return fmt.Errorf("%s: is named twice, and would be counted twice; name it once", path)
+	} else if slices.ContainsFunc(m.files[:len(m.files)-1], func(f file) bool { return bytes.Equal(f.data, m.files[len(m.files)-1].data) }) {
+		m.note("%s is identical to another log, and both are counted.", filepath.Base(path))
 	}
 	first := m.options.Run.First()
 	end, within := first.Samples[len(first.Samples)-1].End(), false

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/internal/testkit"
 	"github.com/assay-storage/assay/results"
 )
@@ -38,7 +39,7 @@ func TestSPC2TableInEveryForm(t *testing.T) {
 }
 
 func meteredRun() Options {
-	part := &results.Part{Samples: []results.Sample{{Length: time.Minute}}}
+	part := &results.Part{Samples: []results.Sample{{Phase: spec.IdleLast, Length: time.Minute}}}
 	part.Benchmark, part.Started = results.SPC2, time.Date(2026, 3, 14, 10, 0, 0, 0, time.UTC)
 	return Options{Run: &results.Run{Parts: []*results.Part{part}}, Zone: time.FixedZone("+01:00", 3600), ClockOffset: -time.Second}
 }

@@ -119,6 +119,20 @@ var SPC2, SPC2Energy = spc2(false), spc2(true)
 // SPC2Disclosure goes with both.
 const SPC2Disclosure = "testdata/disclosures/spc2.yaml"
 
+// PM is a full-length run of one of the Persistent Memory PTS's tests.
+func PM(test string) Source {
+	return once(func(dir string) error {
+		p := collect.PMPlan{Options: options(64 * spec.GiB), Test: test, Mode: spec.NoSync, Streams: spec.RecommendedStreams()[:2]}
+		if p.Out = dir; test != spec.PMIndividual {
+			p.Streams, p.Capture = nil, testkit.Project("testdata/captures/example.csv")
+		}
+		return Collect(collect.PM(p))
+	})
+}
+
+// PMDisclosure goes with PM.
+const PMDisclosure = "testdata/disclosures/pm.yaml"
+
 // PTS is all three tests over the whole matrix, on a 32 GB drive.
 var PTS = once(func(dir string) error {
 	p := collect.PTSPlan{Options: options(32 * spec.GB), Tests: []string{"all"}, Threads: 1, Depth: 2}

@@ -39,6 +39,7 @@ const (
 	EnergyMeasurement = 10 * time.Minute
 	IdleStateLeast    = 10 * time.Minute
 	IdleLastLeast     = 30 * time.Minute
+	IdleTransition    = 3 * time.Minute
 	PowerPeriod       = 5 * time.Second
 	// PowerGap is the longest wait for a reading: the period, with each end a second off (12.4.1).
 	PowerGap = PowerPeriod + 2*time.Second

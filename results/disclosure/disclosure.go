@@ -34,6 +34,7 @@ type Disclosure struct {
 	Test   Test   `yaml:"test"`
 	System System `yaml:"system"`
 	Drive  Drive  `yaml:"device"`
+	Memory Memory `yaml:"persistent_memory"`
 
 	// Files holds the disclosure itself, and then every file that it names.
 	Files []File

@@ -36,3 +36,16 @@ type Drive struct {
 	// PurgeUnsupported says that the device has no way to be purged.
 	PurgeUnsupported bool `yaml:"purge_unsupported"`
 }
+
+// Memory describes the persistent memory and its settings. What the collector found comes first; these fill the gaps.
+type Memory struct {
+	BIOS           string   `yaml:"bios"`
+	Driver         string   `yaml:"driver"`
+	NUMA           string   `yaml:"numa"`
+	Modules        int64    `yaml:"modules"`
+	ModuleCapacity Capacity `yaml:"module_capacity"`
+	Interleaved    *bool    `yaml:"interleaved"`
+	Regions        string   `yaml:"regions"`
+	// Workload says what application, on what storage, a capture was taken from.
+	Workload string `yaml:"workload"`
+}

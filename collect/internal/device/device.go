@@ -32,6 +32,8 @@ type Device struct {
 
 	// Sysfs is a block device's folder there.
 	Sysfs string
+	// MapAlign is the unit in which a devdax device can be mapped.
+	MapAlign int64
 
 	claims  []claim
 	beneath []*os.File

@@ -13,6 +13,9 @@ var errNeedsLinux = errors.New("collect needs Linux, and this is " + runtime.GOO
 
 func open(string, Access, []*Device) (*Device, error) { return nil, errNeedsLinux }
 
+// OpenDAX finds no such device without Linux.
+func OpenDAX(string, Access) (*Device, bool, error) { return nil, false, nil }
+
 // CheckScratch needs Linux.
 func CheckScratch(string, int64) error { return errNeedsLinux }
 

@@ -86,7 +86,8 @@ type Interval struct {
 	Drain         bool          // it follows the last step
 	Start, Length time.Duration // on the engine's clock
 	Streams       []results.Counts
-	Failure       error // the first, if any request failed
+	Failure       error             // the first, if any request failed
+	Threaded      *results.Threaded // from the runner of package pmem
 }
 
 // Live is a running total since the job began.

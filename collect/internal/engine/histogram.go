@@ -13,8 +13,8 @@ const (
 	binCount = (64 - subBits) << subBits
 )
 
-// histogram counts reads, then writes.
-type histogram [2][binCount]int64
+// Histogram counts reads, then writes.
+type Histogram [2][binCount]int64
 
 func binOf(d time.Duration) int {
 	shift := max(bits.Len64(uint64(d))-subBits-1, 0)
@@ -27,21 +27,38 @@ func binStart(bin int) time.Duration {
 }
 
 // plus adds o to h and returns the sum. Either may be nil.
-func (h *histogram) plus(o *histogram) *histogram {
+func (h *Histogram) plus(o *Histogram) *Histogram {
 	if h == nil {
 		return o
 	}
 	if o != nil {
-		for direction := range h {
-			for bin := range h[direction] {
-				h[direction][bin] += o[direction][bin]
-			}
-		}
+		h.Add(o)
 	}
 	return h
 }
 
-func (h *histogram) bins() results.Histogram {
+// Add adds o's counts.
+func (h *Histogram) Add(o *Histogram) {
+	for direction := range h {
+		for bin := range h[direction] {
+			h[direction][bin] += o[direction][bin]
+		}
+	}
+}
+
+// Count counts a read, for a direction of 0, or a write.
+func (h *Histogram) Count(direction int, response time.Duration) { h[direction][binOf(response)]++ }
+
+// CountMany counts n alike.
+func (h *Histogram) CountMany(direction int, response time.Duration, n int64) {
+	h[direction][binOf(response)] += n
+}
+
+// BinStart is the least response time that shares a bin with d.
+func BinStart(d time.Duration) time.Duration { return binStart(binOf(d)) }
+
+// Bins lists the bins that are not empty.
+func (h *Histogram) Bins() results.Histogram {
 	var lists [2][]results.Bin
 	for direction := range h {
 		for bin, n := range &h[direction] {

@@ -13,13 +13,13 @@ import (
 // start, it stays open after the interval until its requests have ended.
 type account struct {
 	report
-	responses *histogram // shared by the intervals of a part
+	responses *Histogram // shared by the intervals of a part
 	pending   int
 	deadline  time.Duration
 }
 
 // openAccount starts the account of the interval that the timeline is in.
-func (w *worker) openAccount(responses *histogram) {
+func (w *worker) openAccount(responses *Histogram) {
 	t := &w.line
 	w.current = &account{responses: responses, deadline: never, report: report{worker: w.index, number: t.number, Interval: Interval{
 		Step: t.step, Part: t.part, Drain: t.drain, Start: t.start, Streams: make([]results.Counts, w.job.Streams),
@@ -35,7 +35,7 @@ func (w *worker) roll(now time.Duration) {
 	for now >= w.line.end {
 		responses := w.current.responses
 		if w.closeAccount(w.line.end); w.line.endsPart() {
-			w.current.histogram, responses = responses, new(histogram)
+			w.current.histogram, responses = responses, new(Histogram)
 		}
 		w.line.advance()
 		w.openAccount(responses)
@@ -117,7 +117,7 @@ func (w *worker) count(s *slot, now time.Duration) {
 		c.Writes++
 		c.BytesWritten += int64(s.Bytes)
 	}
-	a.responses[direction][binOf(response)]++
+	a.responses.Count(direction, response)
 	if s.lane.paced {
 		wait := s.submitted - s.lane.start - s.Due
 		c.AddWait(wait)

@@ -29,7 +29,7 @@ type assignment struct {
 type report struct {
 	worker, number int
 	Interval
-	histogram *histogram // with the last interval of a part
+	histogram *Histogram // with the last interval of a part
 	final     bool
 	err       error
 }
@@ -195,6 +195,6 @@ func (m *merger) endPart() {
 	m.part = nil
 	// A worker that was lost took its histogram with it, and a partial one would contradict the counts.
 	if p != nil && !p.Drain && p.histogram != nil && !m.lost {
-		m.fail(m.sink.Histogram(p.Step, p.Part, p.histogram.bins()))
+		m.fail(m.sink.Histogram(p.Step, p.Part, p.histogram.Bins()))
 	}
 }

@@ -113,7 +113,7 @@ func (w *worker) begin(a assignment) {
 		w.free = append(w.free, &w.slots[i])
 	}
 	w.line = newTimeline(a.job, a.start)
-	w.openAccount(new(histogram))
+	w.openAccount(new(Histogram))
 	w.enter(0, a.start)
 }
 

@@ -47,7 +47,10 @@ func describe(root fs.FS) results.Host {
 			disk, fileSystem = strings.TrimSpace(source[1]+" "+read("sys/dev/block/"+mount[2]+"/device/model")), source[0]
 		}
 	}
+	nodes, _ := fs.Glob(root, "sys/devices/system/node/node[0-9]*")
 	return results.Host{
+		BIOS:        strings.TrimSpace(read("sys/class/dmi/id/bios_vendor") + " " + read("sys/class/dmi/id/bios_version")),
+		NUMANodes:   len(nodes),
 		Model:       strings.TrimSpace(read("sys/class/dmi/id/sys_vendor") + " " + read("sys/class/dmi/id/product_name")),
 		Board:       strings.TrimSpace(read("sys/class/dmi/id/board_vendor") + " " + read("sys/class/dmi/id/board_name")),
 		SystemDisk:  disk,
@@ -78,7 +81,7 @@ func values(text, key, separator string) []string {
 func Modelled() results.Host {
 	return results.Host{
 		Name: "simulated", Model: "Simulated host", Board: "Simulated board", SystemDisk: "Simulated disk", FileSystem: "Simulated file system",
-		CPU: "Simulated CPU", Sockets: 1, LogicalCPUs: 1,
+		BIOS: "Simulated BIOS", NUMANodes: 1, CPU: "Simulated CPU", Sockets: 1, LogicalCPUs: 1,
 		MemoryBytes: 1 << 30, OS: "Simulated system", Program: version.String(),
 	}
 }

@@ -61,6 +61,7 @@ type Step struct {
 	Persist *Persist
 	Plain   *Plain
 	Streams *Streams
+	Mixed   *Mixed
 }
 
 // Part is a sub-phase.
@@ -105,8 +106,11 @@ func (t *Tally) Add(o Tally) {
 }
 
 // work is what each kind of step provides.
-type work interface {
-	shape() shape
+type work interface{ shape() shape }
+
+// laned is work that an engine can issue.
+type laned interface {
+	work
 	// lane builds one worker's share, and may return a function that reads its tally afterwards.
 	lane(l *Local, s *Step, share request.Share) (request.Lane, func() Tally)
 }
@@ -132,6 +136,8 @@ func (s *Step) work() work {
 		return s.Persist
 	case s.Streams != nil:
 		return s.Streams
+	case s.Mixed != nil:
+		return s.Mixed
 	}
 	return s.Plain
 }

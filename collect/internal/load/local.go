@@ -66,7 +66,7 @@ func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, erro
 	tallies := make([]func() Tally, len(run.Depths))
 	for i := range job.Steps {
 		step := &job.Steps[i]
-		w := step.work()
+		w := step.work().(laned)
 		next := engine.Step{Paced: w.shape().paced || step.Load > 0, Checked: w.shape().checked, Quiet: step.quiet()}
 		run.ByStart = w.shape().byStart
 		for _, p := range step.Parts {

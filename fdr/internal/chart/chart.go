@@ -26,6 +26,8 @@ type Axis struct {
 	Label string
 	Log   bool
 	Tight bool
+	// Max, if set, is where a vertical axis ends.
+	Max float64
 	// Whole keeps ticks to whole numbers.
 	Whole bool
 	// Names makes the axis one of categories, at 0, 1, 2 and so on.
@@ -50,6 +52,7 @@ const (
 	Points
 	Bars
 	Level // a thin line right across at Y[0]
+	Stack // a column of width 1 at each place, on top of the stacks before it; Y is the top
 )
 
 // Series is one set of values. A NaN is a gap. Without X, the values stand at 0, 1, 2 and so on.
@@ -144,7 +147,9 @@ func (c Chart) legend(d *vector.Drawing, fonts *typeface.Set, width, height floa
 	for r, row := range rows {
 		x, y := (width-widths[r]+gap)/2, height-float64(len(rows)-r)*lineHeight+6
 		for _, i := range row {
-			if c.Series[i].Kind == Bars {
+			if c.Series[i].Kind == Stack {
+				d.Box(vector.Muted, c.stackFill(i), x+sample-10, y-3.5, 10, 7)
+			} else if c.Series[i].Kind == Bars {
 				d.Box(c.color(i), c.barFill(i), x+sample-10, y-3.5, 10, 7)
 			} else {
 				c.stroke(d, i, []vector.Point{{X: x, Y: y}, {X: x + sample, Y: y}})
@@ -165,6 +170,10 @@ func (c Chart) barFill(i int) vector.Color {
 		return c.color(i).Shade(0.6 + 0.25*float64(i%2)) // lines must show over them
 	}
 	return c.color(i).Shade(0.1 + 0.55*float64(i%2))
+}
+
+func (c Chart) stackFill(i int) vector.Color {
+	return c.color(i).Shade(0.3 + 0.3*float64(i%2) + 0.25*float64(i/len(palette)))
 }
 
 func (c Chart) stroke(d *vector.Drawing, i int, points []vector.Point) {

@@ -106,9 +106,30 @@ func (p *painter) bars(d *vector.Drawing, f frame, i, place, of int) {
 	}
 }
 
+// stack fills between the series and the one before it.
+func (p *painter) stack(d *vector.Drawing, f frame, i int) {
+	var top, bottom []vector.Point
+	for k, v := range p.Series[i].Y {
+		floor := f.bottom
+		if i > 0 {
+			floor = f.y(p.y, p.Series[i-1].Y[k])
+		}
+		for _, edge := range []float64{-0.5, 0.5} {
+			x := min(max(f.x(p.x, p.Series[i].x(k)+edge), f.left), f.right)
+			top, bottom = append(top, vector.Point{X: x, Y: f.y(p.y, v)}), append(bottom, vector.Point{X: x, Y: floor})
+		}
+	}
+	slices.Reverse(bottom)
+	d.Polygon(vector.None, p.stackFill(i), append(top, bottom...)...)
+}
+
 func (p *painter) line(d *vector.Drawing, f frame, i int) {
 	s := &p.Series[i]
 	side := p.side(s)
+	if s.Kind == Stack {
+		p.stack(d, f, i)
+		return
+	}
 	if s.Kind == Level {
 		if len(s.Y) > 0 && side.shows(s.Y[0]) {
 			p.stroke(d, i, []vector.Point{{X: f.left, Y: f.y(side, s.Y[0])}, {X: f.right, Y: f.y(side, s.Y[0])}})

@@ -84,6 +84,8 @@ func (a Axis) vertical(values []float64, headroom float64, count int) scale {
 	switch {
 	case !ok:
 		return scale{}
+	case a.Max > 0:
+		return a.linear(0, a.Max, count+1, false)
 	case a.Log:
 		return logScale(low, high*(1+4*headroom), count)
 	case a.Tight:

@@ -1,0 +1,26 @@
+# A disclosure for the SNIA Persistent Memory PTS: the items of its section 4.
+{{template "disclosure-preamble"}}
+
+{{template "snia-test"}}
+
+system:                 # read from the system; give only those that validate reports as missing
+  model:
+  motherboard:
+  file_system:
+
+device:
+  manufacturer:
+  model:
+  serial:               # of each module
+  firmware:
+
+persistent_memory:
+  driver:               # its version
+  module_capacity:      # such as 128 GiB
+  workload:             # with a capture: the application and the storage that it was taken from
+  numa:                 # optional: how the test was bound to nodes
+  # These are read from the system. Give only those that validate reports as missing.
+  bios:
+  modules:
+  interleaved:          # true or false
+  regions:              # their number and capacity

@@ -1,0 +1,10 @@
+# An example. The device is made up, and goes with a simulated run.
+test: {operator: Example test lab, report_date: 2026-12-21}
+device: {manufacturer: Example, model: Model Memory, serial: "0000", firmware: "1.0"}
+persistent_memory:
+  driver: Simulated driver
+  modules: 4
+  module_capacity: 16 GiB
+  interleaved: true
+  regions: 1 of 64 GiB
+  workload: A made-up mix of small and large requests
