@@ -41,7 +41,7 @@ func onScratch(t *testing.T) SPC1Plan {
 }
 
 func persist2(out string, names RunVolumes) error {
-	return finish(Persist2(Persist2Plan{Options{Out: out}, names}))
+	return finish(Persist2(Persist2Plan{Options: Options{Out: out}, RunVolumes: names}))
 }
 
 func open(t *testing.T, dir string) *results.Run {
@@ -103,9 +103,10 @@ func TestLoopDevicesAgreeWithTheKernelAndAreFoundAgain(t *testing.T) {
 func TestPersist2CatchesDamage(t *testing.T) {
 	p := onScratch(t)
 	testkit.Check(t, finish(SPC1(p)))
-	j, pattern, err := planPersist2(p.Options, open(t, p.Out))
+	j, err := planPersist2(p.Options, open(t, p.Out))
 	testkit.Check(t, err)
-	marks := newFinder(j.volumes, pattern, open(t, p.Out).First().Written().Writes).landmarks[0]
+	first := j.earlier.First()
+	marks := newFinder(first.Volumes, testkit.Must(patternOf(first.Volumes, first.Written())), first.Written().Writes).landmarks[0]
 	path := j.volumes[0].Path
 	data := testkit.Must(os.ReadFile(path))
 	block := func(i int) []byte { return data[marks[i]:][:8192] }

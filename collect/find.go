@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/assay-storage/assay/collect/internal/device"
+	"github.com/assay-storage/assay/collect/internal/fleet"
 	"github.com/assay-storage/assay/collect/internal/request"
 	"github.com/assay-storage/assay/collect/internal/workload"
 	"github.com/assay-storage/assay/results"
@@ -19,7 +20,8 @@ const landmarksEach = 4
 // finder recognizes a run's volumes under whatever names they have now: by
 // the persistence blocks on them, and failing that by their identifiers.
 type finder struct {
-	volumes []volume
+	guard   device.Guard
+	volumes []results.Volume
 	pattern workload.Persistence
 	// landmarks holds, for each volume, offsets within it where a block was written.
 	landmarks [][]int64
@@ -39,7 +41,7 @@ func (f *finder) place(r request.Request) (index int, offset int64) {
 	return index, offset
 }
 
-func newFinder(volumes []volume, pattern workload.Persistence, writes []int64) *finder {
+func newFinder(volumes []results.Volume, pattern workload.Persistence, writes []int64) *finder {
 	f := &finder{volumes: volumes, pattern: pattern, landmarks: make([][]int64, len(volumes))}
 	blocks := pattern.Checker(writes, request.Share{Of: 1})
 	var r request.Request
@@ -104,7 +106,7 @@ func (f *finder) named(d *device.Device, i int) error {
 
 // search looks for volume i. It reads only unused devices of the same size and kind.
 func (f *finder) search(i int) (*device.Device, error) {
-	want := f.volumes[i].Volume
+	want := f.volumes[i]
 	candidates := []results.Volume{want}
 	if want.Kind != results.RegularFile {
 		candidates = device.Candidates(want)
@@ -114,7 +116,7 @@ func (f *finder) search(i int) (*device.Device, error) {
 	slices.SortStableFunc(candidates, func(a, b results.Volume) int { return cmp.Compare(rank(a), rank(b)) })
 	var refusal error
 	for _, c := range candidates {
-		opened, err := device.OpenAll([]string{c.Path}, device.Read)
+		opened, err := f.guard.OpenAll([]string{c.Path})
 		if err != nil {
 			if rank(c) < 2 {
 				refusal = cmp.Or(refusal, err)
@@ -154,35 +156,72 @@ func (n RunVolumes) paths(volumes []volume) ([]string, error) {
 	return paths, nil
 }
 
-// findVolumes opens the volumes of the earlier run for reading.
-func (j *Job) findVolumes(names RunVolumes, pattern workload.Persistence, writes []int64) error {
+// findVolumes opens the volumes of the earlier run, here or on each host.
+func (j *Job) findVolumes(names RunVolumes, access device.Access) error {
 	paths, err := names.paths(j.volumes)
 	if err != nil {
 		return err
 	}
-	f := newFinder(slices.Clone(j.volumes), pattern, writes)
-	devices, err := device.OpenAll(slices.DeleteFunc(slices.Clone(paths), func(p string) bool { return p == "" }), device.Read)
+	earlier := fleet.Earlier{Volumes: j.earlier.First().Volumes, Written: *j.earlier.First().Written()}
+	if j.fleet != nil {
+		err = j.openOnHosts(paths, access, &earlier)
+	} else {
+		var devices []*device.Device
+		devices, err = findDevices(device.Guard{Access: access}, paths, earlier)
+		for i, d := range devices {
+			v := &j.volumes[i]
+			d.ASU, d.UsedBytes = v.ASU, v.UsedBytes
+			v.Volume, v.device = d.Volume, d
+		}
+	}
+	for i, was := range earlier.Volumes {
+		if now := j.volumes[i].Path; now != was.Path {
+			j.note("%s of ASU %d is now %s.", was.Path, was.ASU, now)
+		}
+	}
+	return err
+}
+
+// findDevices opens all of a run's volumes or none. It searches for those whose path is empty.
+func findDevices(guard device.Guard, paths []string, earlier fleet.Earlier) ([]*device.Device, error) {
+	pattern, err := patternOf(earlier.Volumes, &earlier.Written)
 	if err != nil {
-		return err
+		return nil, err
 	}
+	f := newFinder(earlier.Volumes, pattern, earlier.Written.Writes)
+	f.guard = guard
+	f.guard.Access = device.Read
+	named, err := f.guard.OpenAll(slices.DeleteFunc(slices.Clone(paths), func(p string) bool { return p == "" }))
+	if err != nil {
+		return nil, err
+	}
+	var devices []*device.Device
 	var problems []error
-	for i := range j.volumes {
-		v := &j.volumes[i]
-		if paths[i] != "" {
-			v.device, devices = devices[0], devices[1:]
-			err = f.named(v.device, i)
+	for i, path := range paths {
+		var d *device.Device
+		if path != "" {
+			d, named = named[0], named[1:]
+			err = f.named(d, i)
 		} else {
-			v.device, err = f.search(i)
+			d, err = f.search(i)
 		}
-		if err != nil {
-			problems = append(problems, err)
-			continue
+		if err == nil && guard.Access == device.Write && !f.shows(d, i) && !sameDrive(earlier.Volumes[i], d.Volume) {
+			err = &device.Refusal{Path: d.Path, Reason: "nothing shows that it is the run's volume", Cure: "check the path, and add --overwrite only if it may be destroyed"}
 		}
-		if v.device.Path != v.Path {
-			j.note("%s of ASU %d is now %s.", v.Path, v.ASU, v.device.Path)
+		if problems = append(problems, err); d != nil {
+			devices = append(devices, d)
 		}
-		v.device.ASU, v.device.UsedBytes = v.ASU, v.UsedBytes
-		v.Volume = v.device.Volume
 	}
-	return errors.Join(problems...)
+	if err = errors.Join(problems...); err == nil && guard.Access == device.Read {
+		return devices, nil
+	}
+	if device.CloseAll(devices); err != nil {
+		return nil, err
+	}
+	// What is to be written to passes the whole guard, however it was found.
+	found := make([]string, len(devices))
+	for i, d := range devices {
+		found[i] = d.Path
+	}
+	return guard.OpenAll(found)
 }

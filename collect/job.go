@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/assay-storage/assay/collect/internal/engine"
+	"github.com/assay-storage/assay/collect/internal/fleet"
 	"github.com/assay-storage/assay/collect/internal/host"
 	"github.com/assay-storage/assay/collect/internal/load"
 	"github.com/assay-storage/assay/collect/internal/random"
@@ -26,6 +27,11 @@ type Job struct {
 	loads    []load.Job   // enough of them to size the engine
 	model    *engine.Model
 	sequence func(*session) error
+	writes   bool
+	// fleet is nil unless the load comes from the hosts' workers. proof is how they were shown to share the volumes.
+	fleet *fleet.Fleet
+	hosts Hosts
+	proof string
 	// open, if set, starts a runner other than this host's engine.
 	open func(load.Setup) (load.Runner, error)
 	// then prepares a further part, which a simulated run adds while its model still exists.
@@ -131,6 +137,9 @@ func (j *Job) salt(purpose string) uint64 { return random.Derive(0, j.header.Run
 
 // Close releases the volumes.
 func (j *Job) Close() {
+	if j.fleet != nil {
+		j.fleet.Close()
+	}
 	for _, v := range j.volumes {
 		if v.device != nil {
 			v.device.Close()
@@ -176,6 +185,9 @@ func (j *Job) openRunner(name string, epoch time.Time) (load.Runner, error) {
 		return j.open(setup)
 	}
 	cfg := engine.Config{Name: name, Workers: o.Workers, Spaces: j.spaces(), Timeout: o.RequestTimeout, Model: j.model, Epoch: epoch}
+	if j.fleet != nil {
+		return j.startHosts(cfg, setup)
+	}
 	return load.OpenLocal(cfg, setup, j.loads)
 }
 
@@ -195,6 +207,11 @@ func (j *Job) start(ctx context.Context, observer Observer) (*session, error) {
 	}
 	if h.Origin == results.Simulated {
 		h.Hosts = []results.Host{host.Modelled()}
+	} else if j.fleet != nil {
+		h.Hosts = nil
+		for _, m := range j.fleet.Members {
+			h.Hosts = append(h.Hosts, m.Host)
+		}
 	}
 	for _, v := range j.volumes {
 		h.Volumes = append(h.Volumes, v.Volume)

@@ -46,6 +46,7 @@ type RunVolumes struct {
 type Persist2Plan struct {
 	Options
 	RunVolumes
+	Hosts
 }
 
 // Persist2 opens the run, finds its volumes and guards them. It only ever reads them.
@@ -54,11 +55,14 @@ func Persist2(p Persist2Plan) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j, pattern, err := planPersist2(p.Options, run)
+	j, err := planPersist2(p.Options, run)
 	if err != nil {
 		return nil, err
 	}
-	return j.ready(false, j.findVolumes(p.RunVolumes, pattern, run.First().Written().Writes))
+	if err = j.connect(p.Hosts); err == nil {
+		err = j.findVolumes(p.RunVolumes, device.Read)
+	}
+	return j.ready(false, err)
 }
 
 func openForAppending(dir string) (*results.Run, error) {
@@ -95,30 +99,35 @@ func following(o Options, run *results.Run, kind string) (*Job, error) {
 }
 
 // patternOf recovers the pattern that the run's first persistence phase wrote.
-func (j *Job) patternOf(w *results.Written) (workload.Persistence, error) {
+func patternOf(volumes []results.Volume, w *results.Written) (workload.Persistence, error) {
 	key, err := strconv.ParseUint(w.Key, 16, 64)
 	if err != nil || len(w.Writes) == 0 || w.BlockBytes < 4096 || volumeUnit%w.BlockBytes != 0 {
-		return workload.Persistence{}, fmt.Errorf("%s: the record of PERSIST1 is not one that this program wrote", j.options.Out)
+		return workload.Persistence{}, errors.New("the run's record of PERSIST1 is not one that this program wrote")
 	}
-	return workload.Persistence{Key: key, Spaces: j.sizes(), BlockBytes: w.BlockBytes, Lanes: len(w.Writes)}, nil
+	sizes := make([]int64, volumes[len(volumes)-1].ASU)
+	for _, v := range volumes {
+		sizes[v.ASU-1] += v.UsedBytes
+	}
+	return workload.Persistence{Key: key, Spaces: sizes, BlockBytes: w.BlockBytes, Lanes: len(w.Writes)}, nil
 }
 
-func planPersist2(o Options, run *results.Run) (j *Job, pattern workload.Persistence, err error) {
+func planPersist2(o Options, run *results.Run) (j *Job, err error) {
 	first := run.First()
 	written := first.Written()
 	if written == nil {
-		return nil, pattern, fmt.Errorf("%s: the run did not complete PERSIST1, so there is nothing to check; collect it again", o.Out)
+		return nil, fmt.Errorf("%s: the run did not complete PERSIST1, so there is nothing to check; collect it again", o.Out)
 	}
 	for _, part := range run.Parts[1:] {
 		if part.Kind != results.KindPersist2 && len(part.Samples) > 0 || part.Verified() != nil && part.Outcome != results.Interrupted {
-			return nil, pattern, fmt.Errorf("%s: already has %s, after which PERSIST2 cannot be run; see the result with assay validate", o.Out, part.Folder())
+			return nil, fmt.Errorf("%s: already has %s, after which PERSIST2 cannot be run; see the result with assay validate", o.Out, part.Folder())
 		}
 	}
 	if j, err = following(o, run, results.KindPersist2); err != nil {
-		return nil, pattern, err
+		return nil, err
 	}
-	if pattern, err = j.patternOf(written); err != nil {
-		return nil, pattern, err
+	pattern, err := patternOf(first.Volumes, written)
+	if err != nil {
+		return nil, err
 	}
 	// It runs at the load of the first phase (SPC-1 Table 7-1, SPC-2 7.3.2).
 	step := load.Step{Phase: spec.Persist2, Persist: &load.Persist{Key: pattern.Key, BlockBytes: pattern.BlockBytes, Check: written.Writes}}
@@ -144,12 +153,11 @@ func planPersist2(o Options, run *results.Run) (j *Job, pattern workload.Persist
 		}
 		return err
 	}
-	return j, pattern, nil
+	return j, nil
 }
 
 func (j *Job) simulatedPersist2(run *results.Run) (*Job, error) {
 	o := j.options
 	o.model = j.model
-	next, _, err := planPersist2(o, run)
-	return next, err
+	return planPersist2(o, run)
 }

@@ -47,6 +47,8 @@ type Options struct {
 
 	// model replaces the benchmark's own modelled device.
 	model *engine.Model
+	// givenWorkers is Workers before its default, which differs from host to host.
+	givenWorkers int
 }
 
 // Limits on a plan.
@@ -75,7 +77,7 @@ func (o *Options) settle(benchmark results.Benchmark) (err error) {
 		_, _ = rand.Read(b[:])
 		o.Seed = new(int64(binary.LittleEndian.Uint64(b[:]) >> 16))
 	}
-	if o.Simulate {
+	if o.givenWorkers = o.Workers; o.Simulate {
 		o.Workers = cmp.Or(o.Workers, 1) // the model's figures must not depend on the machine
 	}
 	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), maxWorkers))

@@ -1,9 +1,11 @@
 package collect
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/assay-storage/assay/collect/internal/engine"
@@ -20,6 +22,8 @@ type session struct {
 	runner   load.Runner
 	out      *results.Writer
 	observer Observer
+	// observing keeps the observer's calls apart: replication has a goroutine beside the load.
+	observing sync.Mutex
 
 	end    time.Duration // of the last sample
 	played time.Duration // the planned time of the loads that are over
@@ -27,6 +31,8 @@ type session struct {
 
 func (s *session) notice(format string, args ...any) {
 	if s.observer != nil {
+		s.observing.Lock()
+		defer s.observing.Unlock()
 		s.observer.Notice(fmt.Sprintf(format, args...))
 	}
 }
@@ -44,7 +50,7 @@ func (s *session) play(l load.Job) (load.Tally, error) {
 
 func (s *session) record(r *recorder) (load.Tally, error) {
 	r.session, r.streams = s, r.load.Streams()
-	tally, err := s.runner.Run(s.ctx, r.load, r)
+	tally, err := s.runner.Run(cmp.Or(r.until, s.ctx), r.load, r)
 	for i := range r.load.Steps {
 		s.played += r.load.Steps[i].Length()
 	}
@@ -75,9 +81,17 @@ func (s *session) seal(cause error, key *sign.Key) error {
 			probed.Bytes += v.device.Probed.Bytes
 		}
 	}
+	for i := 0; s.job.fleet != nil && i < len(s.job.fleet.Members); i++ {
+		for _, v := range s.job.fleet.Members[i].Volumes {
+			probed.Requests, probed.Bytes = probed.Requests+v.Probed.Requests, probed.Bytes+v.Probed.Bytes
+		}
+	}
 	var err error
 	if probed.Requests > 0 {
 		err = s.out.Event(results.Event{Probe: &probed})
+	}
+	if s.job.fleet != nil && err == nil {
+		err = s.out.Event(results.Event{At: s.end, Fleet: s.job.shares()})
 	}
 	if err == nil || cause != nil {
 		err = s.out.Seal(outcome, key)
@@ -99,6 +113,9 @@ type recorder struct {
 	tolerant bool
 	// keep, if set, is given each sample too.
 	keep func(results.Sample)
+	// until, if set, stops the load when it is cancelled, and partOf then says which sub-phase a sample is in.
+	until  context.Context
+	partOf func(results.Sample) results.SubPhase
 
 	streams []string
 	phase   string
@@ -119,6 +136,8 @@ func (r *recorder) Interval(iv engine.Interval) error {
 	sample := results.Sample{Phase: step.Phase, Part: subPhase(step, iv.Part), Start: iv.Start, Length: iv.Length, Load: step.Load, Active: step.Active, Cell: step.Cell, Threaded: iv.Threaded}
 	if iv.Drain {
 		sample.Part = results.Drain
+	} else if r.partOf != nil {
+		sample.Part = r.partOf(sample)
 	}
 	for i, c := range iv.Streams {
 		sample.Streams = append(sample.Streams, results.StreamCounts{Stream: r.streams[i], Counts: c})
@@ -147,7 +166,7 @@ func (r *recorder) Interval(iv engine.Interval) error {
 
 func (r *recorder) Histogram(step, part int, h results.Histogram) error {
 	s := &r.load.Steps[step]
-	if subPhase(s, part) != results.Measurement || s.Cell != nil || len(h.Read)+len(h.Write) == 0 || r.out.Damaged() {
+	if subPhase(s, part) != results.Measurement || s.Cell != nil || r.partOf != nil || len(h.Read)+len(h.Write) == 0 || r.out.Damaged() {
 		return nil
 	}
 	return r.out.Event(results.Event{At: r.end, Phase: s.Phase, Histogram: &h})
@@ -188,5 +207,7 @@ func (r *recorder) Tick(now engine.Live) {
 	}
 	spent := max(r.end, r.played+now.Elapsed)
 	p.Done = float64(spent) / float64(spent+p.Left)
+	r.observing.Lock()
+	defer r.observing.Unlock()
 	r.observer.Progress(p)
 }

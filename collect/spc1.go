@@ -18,6 +18,7 @@ import (
 // SPC1Plan is an SPC-1 run from the pre-fill to PERSIST1.
 type SPC1Plan struct {
 	Options
+	Hosts
 	// The volumes of each ASU, in address order.
 	ASU1 []string `yaml:"asu1"`
 	ASU2 []string `yaml:"asu2"`
@@ -79,7 +80,7 @@ func SPC1(p SPC1Plan) (*Job, error) {
 	j := newJob(p.Options, results.SPC1, spec.SPC1Edition)
 	j.header.Plan.FreeSpaceCommand = p.FreeSpaceCommand
 	j.header.Plan.SPC1 = &results.SPC1Plan{IOPS: p.IOPS, Transition: p.Transition, SustainTransition: p.SustainTransition, Sustain: p.Sustain, Depth: p.Depth}
-	err := errors.Join(j.checkOut(), p.volumes(j))
+	err := inOrder(j.checkOut, func() error { return j.connect(p.Hosts) }, func() error { return p.volumes(j) })
 	if err == nil {
 		p.steps(j)
 	}
@@ -110,10 +111,7 @@ func (p *SPC1Plan) steps(j *Job) {
 	if *p.TimeScale < 1 || p.Sustain < spec.SPC1Sustain || min(p.Transition, p.SustainTransition) < spec.SPC1Transition {
 		j.note("The run is shorter than the specification requires, so it cannot be compliant.")
 	}
-	sample := func(name string) load.Job {
-		step := load.Step{Phase: name, Sample: &load.Sample{Blocks: verifyBlocks}}
-		return j.add(load.Job{Steps: []load.Step{step}, Depth: min(32, p.Depth), Interval: spec.SPC1Interval}, verifyBlocks*content.BlockBytes)
-	}
+	sample := func(name string) load.Job { return j.addSample(name, p.Depth) }
 	prefill := j.addPrefill(&load.Prefill{})
 	verify1 := sample(spec.Verify1)
 	phases := load.Job{Depth: p.Depth, Interval: p.scaled(spec.SPC1Interval)}
@@ -140,10 +138,19 @@ func (p *SPC1Plan) steps(j *Job) {
 		)
 	}
 	if p.Simulate {
-		// Enough channels to be about 60% busy at full load.
-		j.simulate(&engine.Model{Channels: int(p.IOPS)/1500/p.Workers + 1, Read: 420 * time.Microsecond, Write: 250 * time.Microsecond, BytesPerSecond: 400e6})
+		j.simulate(arrayModel(p.IOPS, p.Workers))
 		j.then = j.simulatedPersist2
 	}
+}
+
+// arrayModel has enough channels to be about 60% busy at a load.
+func arrayModel(iops int64, workers int) *engine.Model {
+	return &engine.Model{Channels: int(iops)/1500/workers + 1, Read: 420 * time.Microsecond, Write: 250 * time.Microsecond, BytesPerSecond: 400e6}
+}
+
+func (j *Job) addSample(name string, depth int) load.Job {
+	step := load.Step{Phase: name, Sample: &load.Sample{Blocks: verifyBlocks}}
+	return j.add(load.Job{Steps: []load.Step{step}, Depth: min(32, depth), Interval: spec.SPC1Interval}, verifyBlocks*content.BlockBytes)
 }
 
 // simulate gives the job a modelled device, unless a test has.
@@ -186,7 +193,7 @@ func (s *session) verifyContent(l load.Job) error {
 		return err
 	}
 	// The tests may not begin on the wrong content (5.2.3.3), and twelve hours would be wasted.
-	if phase == spec.Verify1 && !spec.IsContentMix(c.Text, c.Binary, c.Sparse, verifyBlocks) {
+	if phase != spec.Verify2 && !spec.IsContentMix(c.Text, c.Binary, c.Sparse, verifyBlocks) {
 		return fmt.Errorf("%s: the ASUs do not hold what the pre-fill wrote (%d text, %d binary, %d sparse and %d other blocks); check the storage", phase, c.Text, c.Binary, c.Sparse, c.Other)
 	}
 	return nil

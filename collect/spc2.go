@@ -17,6 +17,7 @@ import (
 // SPC2Plan is an SPC-2 run from the pre-fill to the first persistence run.
 type SPC2Plan struct {
 	Options
+	Hosts
 	// ASU lists the volumes, in address order.
 	ASU []string `yaml:"asu"`
 	// Streams is the maximum of each sequence that LFPStreams or LDQStreams does not give.
@@ -104,7 +105,7 @@ func SPC2(p SPC2Plan) (*Job, error) {
 	}
 	j := newJob(p.Options, results.SPC2, spec.SPC2Edition)
 	j.header.Plan.SPC2 = plan
-	if err = errors.Join(j.checkOut(), j.oneASU(p.ASU)); err == nil {
+	if err = inOrder(j.checkOut, func() error { return j.connect(p.Hosts) }, func() error { return j.oneASU(p.ASU) }); err == nil {
 		p.steps(j, plan.Streams)
 	}
 	return j.ready(true, err)

@@ -17,6 +17,9 @@ type volume struct {
 	device  *device.Device
 	scratch bool
 	created bool
+	// A remote volume is held by the hosts' workers, and holds is what their guards saw on it.
+	remote bool
+	holds  string
 }
 
 func (o *Options) access() device.Access {
@@ -53,6 +56,9 @@ func (j *Job) openNamed(asus [][]string, access device.Access) error {
 	}
 	if j.options.Scratch != "" || j.options.Simulate {
 		return errors.New("name volumes, or use --scratch, or use --simulate: only one of them")
+	}
+	if j.fleet != nil {
+		return j.openOnHosts(paths, access, nil)
 	}
 	devices, err := device.OpenAll(paths, access)
 	for i, d := range devices {
@@ -106,6 +112,9 @@ func (j *Job) planMade(sizes []int64) error {
 
 // ready completes the preview, or releases the volumes if preparing failed.
 func (j *Job) ready(writes bool, err error) (*Job, error) {
+	if j.writes = writes; err == nil && j.fleet != nil {
+		_, err = j.streamLimits()
+	}
 	if err != nil {
 		j.Close()
 		return nil, err
@@ -114,6 +123,8 @@ func (j *Job) ready(writes bool, err error) (*Job, error) {
 		t := Target{Volume: v.Volume, Created: v.scratch && v.device == nil}
 		if v.device != nil {
 			t.Overwritten, t.Holds = writes || v.scratch, v.device.Holds
+		} else if v.remote {
+			t.Overwritten, t.Holds = writes, v.holds
 		}
 		j.Targets = append(j.Targets, t)
 	}

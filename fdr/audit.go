@@ -20,6 +20,9 @@ type checkItem struct {
 }
 
 func (c checkItem) claims(rule validate.Rule) bool {
+	if strings.HasPrefix(rule.ID, "replication-") { // its clauses are the extension's own
+		return slices.Contains(c.rules, "replication")
+	}
 	return slices.ContainsFunc(c.rules, func(name string) bool {
 		return name == rule.ID || strings.HasPrefix(rule.Clause+".", name+".")
 	})
@@ -93,5 +96,7 @@ func (r *report) spc1Checklist() []checkItem {
 			person: "check the prices against the sponsor's price book and the SPC Pricing Guide."},
 		{title: "11.9 The Full Disclosure Report", rules: []string{"10", "11"},
 			evidence: "The command assay report RUN --disclosure FILE --check FOLDER builds the documents again, and says whether those handed over are identical."},
+		{title: "Replication extension, 11.1", rules: []string{"replication"}, evidence: "The clauses are those of the extension. If it was run, see Benchmark Extension Results in " + fdrFile + ".",
+			person: "if it was run, compare the times of the sub-phases with the storage's event log."},
 	}
 }

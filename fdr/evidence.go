@@ -158,6 +158,15 @@ func (r *report) hostTables(extra ...doc.Row) []doc.Block {
 	if blocks == nil {
 		return []doc.Block{absent("configuration.hosts")}
 	}
+	if fleet := r.first.Fleet(); fleet != nil && len(fleet.Shares) == len(r.first.Hosts) {
+		t := small(table("Each host's share", "Host", "Generator", "Volumes there", ">Requests", ">Clock difference", ">Schedule error"))
+		for i, share := range fleet.Shares {
+			h := r.first.Hosts[i]
+			t.Rows = append(t.Rows, row(h.Name, fmt.Sprintf("Assay %s, %s, %s", h.Program, share.Engine, human.Count(share.Workers, "worker")), strings.Join(share.Paths, "\n"),
+				human.Int(share.Total()), human.Float(share.ClockDifference.Seconds()*1000, 1)+" ms", human.Float(share.ScheduleError.Seconds()*1000, 1)+" ms"))
+		}
+		blocks = append(blocks, t)
+	}
 	return blocks
 }
 

@@ -100,9 +100,9 @@ func orGap(f *float64) float64 {
 var (
 	pointIOPS   = pointMeasure{"IOPS", "IOPS", func(p *metrics.Point) float64 { return p.IOPS }}
 	pointMBps   = pointMeasure{"Throughput", "Throughput (MB/s)", func(p *metrics.Point) float64 { return p.MBps }}
-	pointMean   = pointMeasure{"Average", "Average response time (µs)", func(p *metrics.Point) float64 { return p.MeanUs }}
-	pointNines  = pointMeasure{"Five nines", "Five-nines response time (µs)", func(p *metrics.Point) float64 { return orGap(p.FiveNinesUs) }}
-	pointMax    = pointMeasure{"Maximum", "Maximum response time (µs)", func(p *metrics.Point) float64 { return p.MaxUs }}
+	pointMean   = pointMeasure{"Average", "Average time (µs)", func(p *metrics.Point) float64 { return p.MeanUs }}
+	pointNines  = pointMeasure{"Five nines", "Five nines (µs)", func(p *metrics.Point) float64 { return orGap(p.FiveNinesUs) }}
+	pointMax    = pointMeasure{"Maximum", "Maximum time (µs)", func(p *metrics.Point) float64 { return p.MaxUs }}
 	pointSystem = pointMeasure{"System CPU", "CPU time (%)", func(p *metrics.Point) float64 { return orGap(p.SystemCPUPercent) }}
 	pointUser   = pointMeasure{"User CPU", "CPU time (%)", func(p *metrics.Point) float64 { return orGap(p.UserCPUPercent) }}
 )

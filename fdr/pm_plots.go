@@ -102,7 +102,7 @@ func responseHistogram(p *metrics.Point) chart.Chart {
 		sum += counts[at]
 		done.X, done.Y[len(done.Y)-1] = bins.X, 100*sum/float64(p.Phase.Measured.Requests)
 	}
-	return chart.Chart{X: responseAxis, Y: chart.Axis{Label: "Requests in a 100 ns bin", Log: true}, Right: chart.Axis{Label: "Share ended (%)", Max: 100}, Series: []chart.Series{bins, done}}
+	return chart.Chart{X: responseAxis, Y: chart.Axis{Label: "Count per 100 ns", Log: true}, Right: chart.Axis{Label: "Share ended (%)", Max: 100}, Series: []chart.Series{bins, done}}
 }
 
 // replayPlots are P1 to P14 of 8.4.2.

@@ -225,12 +225,15 @@ func (r *report) tuning() doc.Block {
 const maxListing = 16 << 10
 
 func (r *report) creation() []doc.Block {
-	c := &r.d.Configuration
-	var blocks []doc.Block
-	if c.Creation != "" || len(c.Scripts) == 0 {
-		blocks = append(blocks, statement(c.Creation, "configuration.creation"))
+	return listings(r.d.Configuration.Creation, r.d.Configuration.Scripts, "configuration.creation")
+}
+
+// listings is a description, scripts or both.
+func listings(description string, scripts []disclosure.File, key string) (blocks []doc.Block) {
+	if description != "" || len(scripts) == 0 {
+		blocks = append(blocks, statement(description, key))
 	}
-	for _, script := range c.Scripts {
+	for _, script := range scripts {
 		listing := table("", "Script "+supportingName(script.Name))
 		listing.Small = true
 		if text, err := input.Text(script.Name, script.Data); err == nil && len(text) <= maxListing {

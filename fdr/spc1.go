@@ -63,7 +63,11 @@ func (r *report) spc1Ratios() []priceRatio {
 }
 
 func (r *report) spc1PriceSheets() []sheet.Sheet {
-	return []sheet.Sheet{r.priceSheet("Pricing", &r.d.Pricing, r.spc1Ratios())}
+	sheets := []sheet.Sheet{r.priceSheet("Pricing", &r.d.Pricing, r.spc1Ratios())}
+	if p := &r.d.Extensions.Replication.Pricing; r.SPC1.Replication != nil && len(p.Lines) > 0 {
+		sheets = append(sheets, r.priceSheet("Replication", p, nil))
+	}
+	return sheets
 }
 
 func (r *report) spc1Pricing() []doc.Block {
@@ -209,7 +213,7 @@ func (r *report) spc1Extensions() []doc.Block {
 			blocks = append(blocks, r.picture(x.Results, ""))
 		}
 	}
-	if len(blocks) == 1 {
+	if blocks = append(blocks, r.replication()...); len(blocks) == 1 {
 		blocks = append(blocks, prose("No benchmark extension was run."))
 	}
 	return blocks

@@ -70,7 +70,7 @@ func (r *report) executionOverview() []doc.Block {
 			Series: []chart.Series{rates, times},
 		}},
 		doc.Figure{Title: "Response Time vs. Throughput Graph", Height: 220, Art: curve},
-		r.phaseTable("Averages over each measurement interval", r.Phases),
+		r.phaseTable("Averages over each measurement interval", slices.DeleteFunc(slices.Clone(r.Phases), func(p *metrics.Phase) bool { return p.Name == spec.Replication })),
 	}
 }
 

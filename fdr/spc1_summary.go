@@ -101,7 +101,12 @@ func (r *report) extensionSummary() doc.Table {
 	return t
 }
 
-func (r *report) replicationStatus() string { return "NA" }
+func (r *report) replicationStatus() string {
+	if r.verdict.Replicated {
+		return "Enabled"
+	}
+	return "NA"
+}
 
 func (r *report) pricedSummary() doc.Table {
 	c := &r.d.Configuration

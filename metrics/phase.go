@@ -114,7 +114,7 @@ func NewPhase(name string, part *results.Part, samples []results.Sample) *Phase 
 }
 
 func (p *Phase) prepares() bool {
-	return slices.Contains([]string{spec.Prefill, spec.Verify1, spec.Verify2, spec.Persist2}, p.Name)
+	return slices.Contains([]string{spec.Prefill, spec.Verify1, spec.Verify2, spec.Persist2, spec.VerifyIntact}, p.Name)
 }
 
 // Of returns the samples of one sub-phase.

@@ -25,6 +25,7 @@ type SPC1 struct {
 	SpaceOptimizationRatio  *float64 `json:"space_optimization_ratio"`
 	SpaceEffectivenessRatio *float64 `json:"space_effectiveness_ratio"`
 
+	Replication *Replication `json:"replication,omitempty"`
 	// FreeSpace is in bytes, at the three moments in order. A run's own readings come before the disclosure's.
 	FreeSpace [3]*int64 `json:"-"`
 	// Optimized lists the ASUs that use space optimization; nil if that is not disclosed.
@@ -90,6 +91,7 @@ func spc1(c *Common, run *results.Run, d *disclosure.Disclosure) *SPC1 {
 		m.PricePerGB = m.per(whole(*m.ASUCapacityGB))
 	}
 	m.space(run, &d.Storage)
+	m.Replication = replication(c, run, &d.Extensions.Replication)
 	return m
 }
 

@@ -169,6 +169,12 @@ func (c *checker) event(e *Event) error {
 	if v := e.Step; v != nil {
 		note("step", v.valid() && c.first("step", e.Phase))
 	}
+	if v := e.Fleet; v != nil {
+		note("fleet", v.valid() && c.first("fleet", ""))
+	}
+	if v := e.Link; v != nil {
+		note("link", within(maxElapsed, v.Command.Start, v.Command.Length))
+	}
 	if e.Failure != nil {
 		note("failure", true)
 	}

@@ -25,6 +25,8 @@ type Event struct {
 	TestRun   *TestRun   `json:"test_run,omitempty"`
 	Power     *Power     `json:"power,omitempty"`
 	Step      *PMStep    `json:"step,omitempty"`
+	Fleet     *Fleet     `json:"fleet,omitempty"`
+	Link      *Link      `json:"link,omitempty"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.

@@ -3,6 +3,7 @@ package results
 import (
 	"errors"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -15,6 +16,7 @@ const syncEvery = 200 * time.Millisecond
 // journal is a JSON Lines file that only ever holds whole lines. It is synced
 // from its own goroutine, because a wait for the disk would be a pause in the load.
 type journal struct {
+	adding  sync.Mutex
 	f       *os.File
 	size    int64
 	damaged bool
@@ -50,6 +52,8 @@ func (j *journal) add(line []byte, err error) error {
 	if err != nil {
 		return err
 	}
+	j.adding.Lock()
+	defer j.adding.Unlock()
 	if failure := j.failure.Load(); failure != nil {
 		err = *failure
 	} else {

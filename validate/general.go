@@ -59,9 +59,10 @@ func completed(e *evidence) []Finding {
 	var findings []Finding
 	for i, p := range e.run.Parts {
 		f := judge(p.Folder(), p.Outcome == results.Complete, string(p.Outcome), string(results.Complete), sentence(p.Error))
-		// An interrupted step that changes nothing may be run again.
-		if later := e.run.Parts[i+1:]; i > 0 && p.Outcome == results.Interrupted && len(later) > 0 && later[0].Kind == p.Kind {
-			f.Status, f.Message = Review, "This part was interrupted and run again as "+later[0].Folder()+"."
+		// An interrupted step that changes nothing may be run again, and so may an extension.
+		again := p.Outcome == results.Interrupted || p.Outcome == results.Failed && p.Kind == results.KindReplication
+		if later := e.run.Parts[i+1:]; i > 0 && again && len(later) > 0 && later[0].Kind == p.Kind {
+			f.Status, f.Message = Review, "This part was cut short and run again as "+later[0].Folder()+"."
 		}
 		findings = append(findings, f)
 	}

@@ -116,3 +116,30 @@ func sharedDisclosureCases() []ruleCase {
 		without("protection-description", func(s *subject) { s.d.Storage.ProtectionDescription = "" }),
 	)
 }
+
+// shared makes the first part that of two hosts, with half of each stream's requests each.
+func (s *subject) shared() *results.Fleet {
+	fleet := &results.Fleet{Proof: results.ByMarks, Shares: make([]results.HostShare, 2)}
+	for i := range fleet.Shares {
+		h := &fleet.Shares[i]
+		h.ScheduleError, h.Paths = time.Millisecond, make([]string, len(s.Volumes))
+		for _, sample := range s.Samples {
+			for _, c := range sample.Streams {
+				h.Add(c.Stream, (c.Requests+int64(i))/2)
+			}
+		}
+	}
+	s.Hosts, s.Events = append(s.Hosts, s.Hosts[0]), append(s.Events, results.Event{Fleet: fleet})
+	return fleet
+}
+
+func hostCases() []ruleCase {
+	return slices.Concat(
+		sides("host-clocks", "a second", 0, 1, func(s *subject, by time.Duration) { s.shared().Shares[1].ScheduleError = time.Second + by }),
+		when("host-clocks", "a wrong wall clock", Review, func(s *subject) { s.shared().Shares[1].ClockDifference = -time.Second - 1 }),
+		without("host-clocks", func(s *subject) { s.Hosts = append(s.Hosts, s.Hosts[0]) }),
+		sides("host-volumes", "one fewer", 0, 1, func(s *subject, n int) { h := &s.shared().Shares[1]; h.Paths = h.Paths[n:] }),
+		without("host-volumes", func(s *subject) { s.shared().Proof = results.ByBlocks }),
+		sides("host-shares", "the sum", 0, 1, func(s *subject, n int64) { s.shared().Shares[1].Add("all", n) }),
+	)
+}

@@ -31,6 +31,9 @@ func spc1Rules() []Rule {
 			{"data-migration", "5.2.8", "Any adaptive data migration is transparent and protected", dataMigration},
 			{"stream-share", "5.2.9.2", "Each stream is within 5% of its multiplier, or within 1 request a second", eachStream(streamShare)},
 			{"stream-variation", "5.2.9.3", "Each stream's coefficient of variation is at most 0.2", eachStream(streamVariation)},
+			{"host-clocks", "5.2.11.1", "Several hosts kept to one schedule, within a second", eachFleet(hostClocks)},
+			{"host-shares", "5.2.11.2", "Each of several hosts made its share of the load, with the whole mix", eachFleet(hostShares)},
+			{"host-volumes", "5.2.11.3", "Several hosts saw the same volumes in the same order", eachFleet(hostVolumes)},
 			{"unbuffered", "5.2.13", "The ASUs were accessed without the host's cache", unbuffered},
 			{"sequence", "6.2.2", "Pre-fill, primary metrics and persistence ran as one sequence", wholeSequence},
 			{"completed", "6.2.3", "The sequence was not interrupted", completed},
@@ -57,5 +60,6 @@ func spc1Rules() []Rule {
 		},
 		spc1DisclosureRules(),
 		[]Rule{{"signer", "11.9", "Every part was sealed by a signer whom you trust", signer}},
+		replicationRules(),
 	)
 }

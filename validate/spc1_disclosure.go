@@ -272,6 +272,3 @@ func identifier(pattern, example string) func(*evidence) []Finding {
 		return one(judge(key, ok, brief(id), "like "+example+" or "+example+"-1", "Use the identifier that the SPC assigned."))
 	}
 }
-
-// replicated reports whether the replication extension was run and passed.
-func (e *evidence) replicated() bool { return false }

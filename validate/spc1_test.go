@@ -15,7 +15,17 @@ import (
 const ms = time.Millisecond
 
 func TestSPC1(t *testing.T) {
-	runCases(t, simulated.SPC1, simulated.SPC1Disclosure, []string{"generator", "no-warm-up", "data-migration"},
+	forAPerson := []string{"generator", "no-warm-up", "data-migration"}
+	for _, r := range replicationRules() {
+		forAPerson = append(forAPerson, r.ID) // TestReplication has their cases
+	}
+	runCases(t, simulated.SPC1, simulated.SPC1Disclosure, forAPerson, hostCases(),
+		sides("host-shares", "the mix", 45, 55, func(s *subject, perMille int64) {
+			shares := s.shared().Shares
+			moved := shares[0].Requests[1].Requests * perMille / 1000
+			shares[0].Add("ASU1-1", moved)
+			shares[1].Add("ASU1-1", -moved)
+		}),
 		spc1StorageCases(), spc1MixCases(), spc1PhaseCases(), conductCases(), persistenceCases(), pricingCases(), sharedDisclosureCases(), spc1DisclosureCases())
 }
 

@@ -17,7 +17,7 @@ func TestSPC2(t *testing.T) {
 		forAPerson = append(forAPerson, r.ID) // TestSPC2Energy has their cases
 	}
 	runCases(t, simulated.SPC2, simulated.SPC2Disclosure, forAPerson,
-		hierarchyCases(), spc2RunCases(), conductCases(), persistenceCases(), pricingCases(), sharedDisclosureCases(),
+		hostCases(), hierarchyCases(), spc2RunCases(), conductCases(), persistenceCases(), pricingCases(), sharedDisclosureCases(),
 		without("contacts", func(s *subject) { s.d.Sponsor.AlternateContact = "" }),
 		without("key-dates", func(s *subject) { s.d.Auditor.Date = disclosure.Date{} }),
 		without("capacity-annotation", func(s *subject) { s.d.Storage.Hierarchy.Annotation = "" }),

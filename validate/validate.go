@@ -75,6 +75,9 @@ type Report struct {
 	Standard string    `json:"standard"`
 	Findings []Finding `json:"findings"`
 
+	// Replicated says that the replication extension was run, and that none of its rules fails or lacks evidence.
+	Replicated bool `json:"replication_enabled,omitempty"`
+
 	rules []Rule
 }
 
@@ -149,7 +152,7 @@ func Check(run *results.Run, d *disclosure.Disclosure) (*Report, error) {
 			r.Findings = append(r.Findings, f)
 		}
 	}
-	if r.Count(Fail) > 0 {
+	if r.Replicated = e.replicated(); r.Count(Fail) > 0 {
 		r.Verdict = NotCompliant
 	} else if r.Count(Missing) > 0 || len(r.Findings) == 0 {
 		r.Verdict = Incomplete

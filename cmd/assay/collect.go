@@ -22,7 +22,7 @@ func collectCommand() *cli.Command {
 	return &cli.Command{
 		Name: "collect", Usage: "drive real I/O and seal the results (overwrites the volumes; needs Linux)",
 		Description: example("assay collect spc1 --plan plan.yaml --dry-run"),
-		Subcommands: []*cli.Command{spc1Command(), spc2Command(), persist2Command(), ptsCommand(), pmCommand(), customCommand()},
+		Subcommands: []*cli.Command{spc1Command(), spc2Command(), persist2Command(), replicationCommand(), ptsCommand(), pmCommand(), customCommand()},
 	}
 }
 
@@ -71,7 +71,7 @@ func spc1Command() *cli.Command {
 		Name: "spc1", Usage: "run SPC-1, from the pre-fill to PERSIST1",
 		Description: example("assay collect spc1 --asu1 /dev/sdx --asu2 /dev/sdy --asu3 /dev/sdz --iops 50000 --out run",
 			"assay collect spc1 --scratch scratch --capacity 1GiB --iops 2000 --time-scale 0.001 --out trial"),
-		Flags: newRunFlags(slices.Concat(asuFlags("a volume"), spc1LoadFlags(), []cli.Flag{
+		Flags: newRunFlags(slices.Concat(asuFlags("a volume"), spc1LoadFlags(), hostFlags(), []cli.Flag{
 			text("depth", "keep at most `N` requests in flight (default: 1024 for each worker, up to 8192)"),
 			text("free-space-command", "run the shell `COMMAND`, whose last line is the physical free space, at the three moments of 10.8.5.2"),
 		})...),
@@ -86,7 +86,7 @@ func persist2Command() *cli.Command {
 	return &cli.Command{
 		Name: "persist2", ArgsUsage: "RUN", Usage: "after the power cycle, check the blocks that the run wrote (reads only)",
 		Description: "It finds the volumes even if their names have changed.\n\n" + example("assay collect persist2 run"),
-		Flags:       runningFlags(append(asuFlags("a volume"), spc2VolumeFlag())...),
+		Flags:       runningFlags(slices.Concat(asuFlags("a volume"), hostFlags(), []cli.Flag{spc2VolumeFlag(), hostStreamsFlag()})...),
 		Action: func(c *cli.Context) error {
 			var plan collect.Persist2Plan
 			return collectWith(c, &plan, &plan.Options, collect.Persist2)

@@ -61,7 +61,7 @@ func importFiles(c *cli.Context) (err error) {
 	if options.Zone, err = zone(c); err != nil {
 		return err
 	}
-	if c.Args().First() == results.KindPower {
+	if format := c.Args().First(); format == results.KindPower || format == results.KindEventLog {
 		if err := powerOptions(c, &options); err != nil {
 			return err
 		}

@@ -23,7 +23,7 @@ type Options struct {
 	// Zone applies to timestamps that name none. If it is nil they are read as UTC, and the run says so.
 	Zone      *time.Location
 	Challenge string
-	// Run is the run that power logs belong to, and ClockOffset is added to their times.
+	// Run is the run that power logs or an event log belong to. ClockOffset is added to the times of power logs.
 	Run         *results.Run
 	ClockOffset time.Duration
 }
@@ -52,6 +52,7 @@ var formats = []struct {
 	{"spc1", (*Import).spc1},
 	{"spc2", (*Import).spc2},
 	{"power", (*Import).power},
+	{"event-log", (*Import).eventLog},
 	{"pts-iops", rounds(&spec.PTSIOPS)},
 	{"pts-throughput", rounds(&spec.PTSThroughput)},
 	{"pts-latency", rounds(&spec.PTSLatency)},
@@ -109,15 +110,27 @@ func (m *Import) table(path string, columns []input.Column) (*input.Table, error
 	return input.ReadTable(path, data, columns)
 }
 
+// eventLog keeps the storage's own log of a replication run, unread, for the auditor.
+func (m *Import) eventLog(paths []string) (err error) {
+	if m.options.Run == nil || len(m.options.Run.PartsOf(results.KindReplication)) == 0 {
+		return errors.New("an event log belongs to a run with the replication extension; name one with --out RUN")
+	}
+	m.header.Kind = results.KindEventLog
+	for i := 0; i < len(paths) && err == nil; i++ {
+		_, err = m.load(paths[i])
+	}
+	return err
+}
+
 func (m *Import) note(format string, args ...any) {
 	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
 }
 
-// Seal writes the import as a new run in dir or, if it is of power logs, as a further part of the run there.
+// Seal writes the import as a new run in dir or, if it is of power logs or an event log, as a further part of the run there.
 func (m *Import) Seal(dir string, key *sign.Key) (err error) {
 	m.header.Notes = m.Notes
 	var w *results.Writer
-	if m.header.Kind == results.KindPower {
+	if m.header.Kind != "" {
 		w, err = results.Append(dir, m.options.Run, m.header)
 	} else {
 		w, err = results.Create(dir, m.header)

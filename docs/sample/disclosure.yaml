@@ -92,3 +92,17 @@ pricing:
     - {supplier: Example Reseller, valid_until: 2027-03-31, file: letter.pdf}
   differences: none
   notice: (Example. The wording that the SPC prescribes goes here.)
+
+extensions:
+  replication:
+    attestation: >
+      A write is acknowledged once both arrays hold it. If the link fails, the primary logs it and goes on alone,
+      and the secondary keeps a crash-consistent image.
+    all_volumes: true
+    changes: One spare Fibre Channel port of each controller was given to replication.
+    secondary_setup: The secondary was set up by the same script as the primary, and then paired with it.
+    secondary_configuration: The same as the primary.
+    diagram: letter.pdf
+    process: The link was cut and restored by switching the two ports off and on.
+    items: replication-prices.csv
+    timestamps: letter.pdf

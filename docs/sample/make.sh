@@ -7,6 +7,7 @@ trap 'rm -rf "$work"' EXIT
 go build -o "$work/assay" ../../cmd/assay
 export XDG_CONFIG_HOME="$work" # a key made for the occasion
 "$work/assay" collect spc1 --simulate --capacity 2000.01GB --iops 10000 --seed 1 --out "$work/run"
+"$work/assay" collect replication "$work/run"
 "$work/assay" report "$work/run" --disclosure disclosure.yaml --out "$work/report"
 cp "$work/report/fdr.pdf" fdr.pdf
 pdftoppm -png -r 80 -singlefile "$work/report/executive-summary.pdf" executive-summary

@@ -26,10 +26,20 @@ func options(capacity collect.Size) collect.Options {
 }
 
 // SPC1 is 1,000 IOPS on the capacity that the sample disclosure describes.
-var SPC1 = once(func(dir string) error {
+var SPC1 = once(spc1)
+
+func spc1(dir string) error {
 	p := collect.SPC1Plan{Options: options(2000*spec.GB + spec.MiB), IOPS: 1000}
 	p.Out = dir
 	return Collect(collect.SPC1(p))
+}
+
+// Replicated is SPC1 with the replication extension.
+var Replicated = once(func(dir string) error {
+	if err := spc1(dir); err != nil {
+		return err
+	}
+	return Collect(collect.Replication(collect.ReplicationPlan{Options: collect.Options{Out: dir}}))
 })
 
 // Collect runs a job to its end under the first test key.

@@ -205,11 +205,12 @@ type Persistence struct {
 	HostsInTSC *bool `yaml:"hosts_in_tsc"`
 }
 
-// Extensions are the SPC-1 extensions that Assay does not run, as the sponsor declares them.
+// Extensions are the SPC-1 extensions. Assay runs only replication; the sponsor declares the others.
 type Extensions struct {
-	Encryption Extension `yaml:"encryption"`
-	NDU        Extension `yaml:"ndu"`
-	Snapshot   Extension `yaml:"snapshot"`
+	Encryption  Extension   `yaml:"encryption"`
+	NDU         Extension   `yaml:"ndu"`
+	Snapshot    Extension   `yaml:"snapshot"`
+	Replication Replication `yaml:"replication"`
 }
 
 // Extension is one declared extension.

@@ -70,6 +70,11 @@ func Load(path string, o Options) (*Disclosure, error) {
 	if err := d.Pricing.load(filepath.Dir(path), d.Sponsor.Name); err != nil {
 		return nil, err
 	}
+	r := &d.Extensions.Replication
+	r.Pricing = Pricing{Currency: d.Pricing.Currency, DiscountBasis: d.Pricing.DiscountBasis, Items: r.Items}
+	if err := r.Pricing.load(filepath.Dir(path), d.Sponsor.Name); err != nil {
+		return nil, err
+	}
 	return d, nil
 }
 

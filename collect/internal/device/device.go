@@ -66,12 +66,25 @@ type Refusal struct {
 
 func (r *Refusal) Error() string { return fmt.Sprintf("refusing %s: %s; %s", r.Path, r.Reason, r.Cure) }
 
-// OpenAll opens every path or none, and reports every refusal at once.
+// Guard is how volumes are opened.
+type Guard struct {
+	Access Access
+	// These admit a volume that is claimed already, because an earlier worker of the
+	// same run should have claimed it. That must be proved before anything is written.
+	FilesShared, DevicesShared bool
+}
+
+// OpenAll opens every path or none, for this process alone.
 func OpenAll(paths []string, access Access) ([]*Device, error) {
+	return Guard{Access: access}.OpenAll(paths)
+}
+
+// OpenAll opens every path or none, and reports every refusal at once.
+func (g Guard) OpenAll(paths []string) ([]*Device, error) {
 	var devices []*Device
 	var refusals []error
 	for _, path := range paths {
-		d, err := open(path, access, devices)
+		d, err := open(path, g, devices)
 		if err != nil {
 			refusals = append(refusals, err)
 			continue
@@ -102,10 +115,23 @@ func CloseAll(devices []*Device) {
 // Align is the unit of ReadAt, which suits every sector size that the guard admits.
 const Align = 4096
 
+// Aligned returns a buffer that suits unbuffered I/O.
+func Aligned(length int) []byte {
+	buf := make([]byte, length+Align)
+	return buf[-uintptr(unsafe.Pointer(&buf[0]))%Align:][:length]
+}
+
+// WriteAt writes outside any phase. The offset and the length are multiples of Align.
+func (d *Device) WriteAt(offset int64, data []byte) error {
+	buf := Aligned(len(data))
+	copy(buf, data)
+	_, err := d.File.WriteAt(buf, offset)
+	return err
+}
+
 // ReadAt reads outside any phase. The offset and the length are multiples of Align.
 func (d *Device) ReadAt(offset int64, length int) ([]byte, error) {
-	buf := make([]byte, length+Align)
-	buf = buf[-uintptr(unsafe.Pointer(&buf[0]))%Align:][:length]
+	buf := Aligned(length)
 	n, err := d.File.ReadAt(buf, offset)
 	d.Probed.Requests++
 	d.Probed.Bytes += int64(n)

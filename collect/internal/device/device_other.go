@@ -11,7 +11,7 @@ import (
 
 var errNeedsLinux = errors.New("collect needs Linux, and this is " + runtime.GOOS + "; collect there, then verify and report here")
 
-func open(string, Access, []*Device) (*Device, error) { return nil, errNeedsLinux }
+func open(string, Guard, []*Device) (*Device, error) { return nil, errNeedsLinux }
 
 // OpenDAX finds no such device without Linux.
 func OpenDAX(string, Access) (*Device, bool, error) { return nil, false, nil }

@@ -16,7 +16,7 @@ import (
 
 const cureUnbuffered = "use a block device, or a file on a disk file system such as ext4 or XFS"
 
-func open(path string, access Access, others []*Device) (*Device, error) {
+func open(path string, g Guard, others []*Device) (*Device, error) {
 	d, st, err := inspect(path)
 	if err != nil {
 		return nil, err
@@ -29,11 +29,15 @@ func open(path string, access Access, others []*Device) (*Device, error) {
 	if reason, cure := machine.inUse(d, st); reason != "" {
 		return nil, &Refusal{path, reason, cure}
 	}
-	if err := d.acquire(access, st); err != nil {
+	shared := g.DevicesShared || g.FilesShared && d.Kind == results.RegularFile
+	if err := d.acquire(g.Access, shared, st); err != nil {
 		return nil, err
 	}
-	if err = d.holdBeneath(st); err == nil {
-		err = d.examine(access)
+	if !shared {
+		err = d.holdBeneath(st)
+	}
+	if err == nil {
+		err = d.examine(g.Access)
 	}
 	if err != nil {
 		d.Close()
@@ -102,18 +106,21 @@ func (d *Device) holdBeneath(st *unix.Stat_t) error {
 }
 
 // acquire opens the volume so that nothing else can claim it during the run.
-func (d *Device) acquire(access Access, inspected *unix.Stat_t) (err error) {
+func (d *Device) acquire(access Access, shared bool, inspected *unix.Stat_t) (err error) {
 	flags := unix.O_RDWR | unix.O_DIRECT
 	if access == Read {
 		flags = unix.O_RDONLY | unix.O_DIRECT
 	}
-	if d.Kind != results.RegularFile {
+	if d.Kind != results.RegularFile && !shared {
 		flags |= unix.O_EXCL
 	}
 	d.File, err = os.OpenFile(d.Path, flags, 0)
 	if err == nil {
 		// The lock keeps out other runs on files, and keeps udev from probing a device.
-		if err = lock(d.File); err == nil {
+		if !shared {
+			err = lock(d.File)
+		}
+		if err == nil {
 			err = sameFile(d.File, inspected)
 		}
 		if err != nil {

@@ -58,6 +58,8 @@ type Job struct {
 	Interval time.Duration
 	// ByStart counts a request in the interval in which it starts, and not that in which it ends.
 	ByStart bool
+	// Start is when it begins, on the engine's clock; zero for at once.
+	Start time.Duration
 }
 
 // Step is a stretch of load from one source per worker.
@@ -86,7 +88,7 @@ type Interval struct {
 	Drain         bool          // it follows the last step
 	Start, Length time.Duration // on the engine's clock
 	Streams       []results.Counts
-	Failure       error             // the first, if any request failed
+	Failure       error             `json:"-"` // the first, if any request failed
 	Threaded      *results.Threaded // from the runner of package pmem
 }
 

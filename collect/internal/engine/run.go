@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -46,7 +47,7 @@ func (e *Engine) Run(ctx context.Context, job Job, sink Sink) error {
 	workers := e.workers[:len(job.Depths)]
 	m := &merger{sink: sink, pending: map[int]*report{}, reported: make([]int, len(workers))}
 	reports := make(chan report, reportBacklog)
-	start := e.Now()
+	start := cmp.Or(job.Start, e.Now())
 	for i, w := range workers {
 		w.pulse.reset()
 		w.jobs <- assignment{&job, i, start, &m.stop, reports}

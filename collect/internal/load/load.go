@@ -32,6 +32,10 @@ type Job struct {
 	Interval time.Duration
 	// Group, if set, keeps each worker's depth a multiple of it: the requests of one stream.
 	Group int
+
+	// On one of several hosts, Start is when it begins, and its workers are those from First on, Of so many in all.
+	Start     time.Duration
+	First, Of int
 }
 
 func (j *Job) depths(workers int) []int {
@@ -122,6 +126,8 @@ type shape struct {
 	paced    bool // even at a load of zero
 	checked  bool
 	byStart  bool
+	// ownShare says that a host's step has only that host's load, to divide among its own workers.
+	ownShare bool
 }
 
 func (s *Step) work() work {

@@ -18,6 +18,8 @@ type Setup struct {
 	// Salt decides the data. It differs from run to run, so that a run with
 	// the same seed gains nothing from the blocks of an earlier one.
 	Salt uint64
+	// Host numbers this host among several. Each has requests and data of its own.
+	Host int
 }
 
 // Local runs jobs on this host's engine.
@@ -41,7 +43,9 @@ func OpenLocal(cfg engine.Config, setup Setup, jobs []Job) (*Local, error) {
 		cfg.Depth = max(cfg.Depth, depths[0])
 		cfg.BufferBytes = max(cfg.BufferBytes, depths[0]*engine.SlotBytes(jobs[i].maxBytes()))
 	}
-	cfg.Workers = workers
+	if cfg.Workers = workers; setup.Host > 0 {
+		setup.Seed, setup.Salt = random.Derive(setup.Seed, "host", setup.Host), random.Derive(setup.Salt, "host", setup.Host)
+	}
 	l := &Local{Setup: setup, volumes: cfg.Spaces, spaces: make(workload.Spaces, len(cfg.Spaces)), workers: workers}
 	for i, volumes := range cfg.Spaces {
 		for _, v := range volumes {
@@ -62,7 +66,7 @@ func OpenLocal(cfg engine.Config, setup Setup, jobs []Job) (*Local, error) {
 
 // Run implements Runner.
 func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, error) {
-	run := engine.Job{Depths: job.depths(l.workers), MaxBytes: job.maxBytes(), Streams: len(job.Streams()), Interval: job.Interval}
+	run := engine.Job{Depths: job.depths(l.workers), MaxBytes: job.maxBytes(), Streams: len(job.Streams()), Interval: job.Interval, Start: job.Start}
 	tallies := make([]func() Tally, len(run.Depths))
 	for i := range job.Steps {
 		step := &job.Steps[i]
@@ -73,7 +77,11 @@ func (l *Local) Run(ctx context.Context, job Job, sink engine.Sink) (Tally, erro
 			next.Parts, next.Within = append(next.Parts, p.Length), append(next.Within, p.Within)
 		}
 		next.Lane = func(share request.Share) (lane request.Lane) {
-			lane, tallies[share.Index] = w.lane(l, step, share)
+			own := share.Index
+			if job.Of > 0 && !w.shape().ownShare {
+				share = request.Share{Index: job.First + own, Of: job.Of}
+			}
+			lane, tallies[own] = w.lane(l, step, share)
 			return lane
 		}
 		run.Steps = append(run.Steps, next)

@@ -12,7 +12,7 @@ import (
 type Streams struct{ results.TestRun }
 
 func (t *Streams) shape() shape {
-	return shape{streams: workload.PlainStreams, maxBytes: int(t.TransferBytes), byStart: true}
+	return shape{streams: workload.PlainStreams, maxBytes: int(t.TransferBytes), byStart: true, ownShare: true}
 }
 
 func (t *Streams) lane(l *Local, s *Step, share request.Share) (request.Lane, func() Tally) {

@@ -59,14 +59,16 @@ func (v *Sample) lane(l *Local, s *Step, share request.Share) (request.Lane, fun
 }
 
 // SPC1 is the workload of SPC-1 Clause 3, at the step's load.
-type SPC1 struct{}
-
-func (*SPC1) shape() shape {
-	return shape{streams: spec.SPC1StreamNames(), maxBytes: spec.SPC1MaxTransfer, paced: true}
+type SPC1 struct {
+	SSUs int64 // zero for as many as the load needs
 }
 
-func (*SPC1) lane(l *Local, s *Step, share request.Share) (request.Lane, func() Tally) {
-	return request.Lane{Source: l.spc1().Phase(s.Phase, s.Load, s.Length(), share), Filler: &workload.MixedData{Key: l.key(s, share)}}, nil
+func (*SPC1) shape() shape {
+	return shape{streams: spec.SPC1StreamNames(), maxBytes: spec.SPC1MaxTransfer, paced: true, ownShare: true}
+}
+
+func (w *SPC1) lane(l *Local, s *Step, share request.Share) (request.Lane, func() Tally) {
+	return request.Lane{Source: l.spc1().PhaseIn(w.SSUs, s.Phase, s.Load, s.Length(), share), Filler: &workload.MixedData{Key: l.key(s, share)}}, nil
 }
 
 // Persist writes the persistence pattern or, given the counts that the

@@ -126,7 +126,7 @@ func guarded(access func() error) (err error) {
 
 // fill writes random data everywhere, so that no measured request meets a hole or a first page fault.
 func (r *Runner) fill(ctx context.Context, sink engine.Sink) error {
-	iv, buf := engine.Interval{Start: r.Now(), Streams: make([]results.Counts, 1)}, aligned(spec.MiB)
+	iv, buf := engine.Interval{Start: r.Now(), Streams: make([]results.Counts, 1)}, device.Aligned(spec.MiB)
 	c := &iv.Streams[0]
 	for shown := iv.Start; c.Bytes < r.bytes && ctx.Err() == nil && iv.Failure == nil; {
 		piece := buf[:min(spec.MiB, r.bytes-c.Bytes)]

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/assay-storage/assay/collect/internal/content"
+	"github.com/assay-storage/assay/collect/internal/device"
 	"github.com/assay-storage/assay/internal/spec"
 )
 
@@ -14,7 +15,7 @@ func TestTheAssemblyCopiesAsCopyDoes(t *testing.T) {
 	}
 	src := make([]byte, 4096)
 	content.Random(src, 1, 1)
-	got, want := aligned(512), aligned(512)
+	got, want := device.Aligned(512), device.Aligned(512)
 	for name, store := range map[string]func(dst, src []byte){"CLWB": storeCLWB, "non-temporal": storeNonTemporal} {
 		for at := range 2 * lineBytes {
 			for size := 1; size <= 4*lineBytes+1; size++ {

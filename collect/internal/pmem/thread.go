@@ -8,9 +8,9 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
-	"unsafe"
 
 	"github.com/assay-storage/assay/collect/internal/content"
+	"github.com/assay-storage/assay/collect/internal/device"
 	"github.com/assay-storage/assay/collect/internal/engine"
 	"github.com/assay-storage/assay/collect/internal/random"
 	"github.com/assay-storage/assay/internal/spec"
@@ -24,11 +24,6 @@ const (
 	// denseBins of the fine histogram are an array, and the rest a map.
 	denseBins = 1 << 13
 )
-
-func aligned(bytes int) []byte {
-	buf := make([]byte, bytes+pageBytes)
-	return buf[-uintptr(unsafe.Pointer(&buf[0]))%pageBytes:][:bytes]
-}
 
 // thread issues one request after another.
 type thread struct {
@@ -75,7 +70,7 @@ func (s *step) newThread(index int) *thread {
 		t.streams, largest = append(t.streams, p), max(largest, stream.Bytes)
 	}
 	size := engine.SlotBytes(int(largest))
-	t.data, t.space = aligned(size+spareBytes), aligned(size)
+	t.data, t.space = device.Aligned(size+spareBytes), device.Aligned(size)
 	content.Random(t.data, random.Derive(s.Salt, s.phase, index), 0)
 	if s.mix.Fine {
 		t.dense, t.sparse = new([2][denseBins]int64), [2]map[int64]int64{{}, {}}

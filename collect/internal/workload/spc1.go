@@ -3,6 +3,7 @@
 package workload
 
 import (
+	"cmp"
 	"math/bits"
 	"time"
 
@@ -38,9 +39,14 @@ func PhaseSeed(seed uint64, phase string) uint64 { return random.Derive(seed, ph
 
 // Phase returns one worker's share of a phase at the given load.
 func (w *SPC1) Phase(phase string, iops int64, length time.Duration, share request.Share) request.Source {
+	return w.PhaseIn(0, phase, iops, length, share)
+}
+
+// PhaseIn is Phase over a given number of SSUs, or for zero as many as the load needs.
+func (w *SPC1) PhaseIn(ssus int64, phase string, iops int64, length time.Duration, share request.Share) request.Source {
 	p := &spc1Phase{SPC1: w, rng: random.Rand(PhaseSeed(w.seed, phase)), share: share}
 	p.arrivals = newArrivals(p.rng.Uint64(), float64(iops), length)
-	p.ssus = (iops + spec.SSUIOPS - 1) / spec.SSUIOPS
+	p.ssus = cmp.Or(ssus, (iops+spec.SSUIOPS-1)/spec.SSUIOPS)
 	for i, s := range spec.SPC1Streams {
 		switch s.Pattern {
 		case spec.Reuse:

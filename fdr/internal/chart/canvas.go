@@ -51,7 +51,7 @@ func (*recorder) DrawImage(vg.Rectangle, image.Image)    {}
 
 // dress gives an axis its range, its ticks and the report's type.
 func (r *recorder) dress(a *plot.Axis, label string, s scale) {
-	a.Min, a.Max, a.Scale, a.Tick.Marker = s.min, s.max, s, s
+	a.Min, a.Max, a.Scale, a.Tick.Marker = 0, 1, plot.LinearScale{}, s
 	a.Padding, a.Tick.Length, a.Label.Text, a.Label.Padding = 0, 3, label, 3
 	a.Label.TextStyle.Handler, a.Label.TextStyle.Font.Size = lettering{r}, labelSize
 	a.Tick.Label.Handler, a.Tick.Label.Font.Size = lettering{r}, textSize

@@ -19,8 +19,8 @@ type painter struct {
 // frame is that area.
 type frame struct{ left, top, right, bottom float64 }
 
-func (f frame) x(s scale, v float64) float64 { return f.left + s.Normalize(0, 0, v)*(f.right-f.left) }
-func (f frame) y(s scale, v float64) float64 { return f.bottom - s.Normalize(0, 0, v)*(f.bottom-f.top) }
+func (f frame) x(s scale, v float64) float64 { return f.left + s.fraction(v)*(f.right-f.left) }
+func (f frame) y(s scale, v float64) float64 { return f.bottom - s.fraction(v)*(f.bottom-f.top) }
 
 func (p *painter) Plot(c draw.Canvas, _ *plot.Plot) {
 	low, high := p.canvas.point(c.Min), p.canvas.point(c.Max)
@@ -166,7 +166,11 @@ func (p *painter) line(d *vector.Drawing, f frame, i int) {
 		d.Text(vector.Label{At: vector.Point{X: at.X, Y: box.bottom}, Text: s.Labels[k], Size: textSize, Color: vector.Ink, Anchor: vector.Middle})
 	}
 	flush()
-	for k := 0; k < len(all); k += len(all)/80 + 1 {
+	stride := len(all)/80 + 1
+	if s.Kind == Points { // they have no line to stand for those left out
+		stride = 1
+	}
+	for k := 0; k < len(all); k += stride {
 		p.mark(d, i, all[k])
 	}
 }

@@ -21,19 +21,19 @@ func (s scale) valid() bool { return s.max > s.min }
 
 func (s scale) shows(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) && (!s.log || v > 0) }
 
-// Normalize implements plot.Normalizer: 0 is one end of the axis and 1 the other.
-func (s scale) Normalize(_, _, v float64) float64 {
+// fraction is 0 at one end of the axis and 1 at the other.
+func (s scale) fraction(v float64) float64 {
 	if s.log {
 		return math.Log(v/s.min) / math.Log(s.max/s.min)
 	}
 	return (v - s.min) / (s.max - s.min)
 }
 
-// Ticks implements plot.Ticker.
+// Ticks implements plot.Ticker, on an axis from 0 to 1: on a logarithmic one, the library would misjudge the room that its label needs.
 func (s scale) Ticks(_, _ float64) []plot.Tick {
 	ticks := make([]plot.Tick, len(s.ticks))
 	for i, t := range s.ticks {
-		ticks[i] = plot.Tick{Value: t.At, Label: t.Label}
+		ticks[i] = plot.Tick{Value: min(max(s.fraction(t.At), 0), 1), Label: t.Label}
 	}
 	return ticks
 }

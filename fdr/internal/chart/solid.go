@@ -35,7 +35,7 @@ func (s Solid) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 	}
 	d.Polygon(vector.Rule, vector.Tint, at(0, 0, 0), at(1, 0, 0), at(1, 0, 1), at(0, 0, 1))
 	for _, t := range up.ticks {
-		y := up.Normalize(0, 0, t.At)
+		y := up.fraction(t.At)
 		d.Line(vector.Rule, 0.4, at(0, y, 0), at(0, y, 1), at(1, y, 1))
 		text(at(0, y, 0), -4, 2.6, t.Label, vector.End, 0)
 	}
@@ -51,7 +51,7 @@ func (s Solid) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 			if math.IsNaN(v) {
 				continue
 			}
-			from, to, y, edge := (float64(i)+0.3)/across, (float64(i)+0.7)/across, up.Normalize(0, 0, v), color.Shade(-0.5)
+			from, to, y, edge := (float64(i)+0.3)/across, (float64(i)+0.7)/across, up.fraction(v), color.Shade(-0.5)
 			d.Polygon(edge, color, at(from, 0, near), at(to, 0, near), at(to, y, near), at(from, y, near))
 			d.Polygon(edge, color.Shade(-0.25), at(to, 0, near), at(to, 0, far), at(to, y, far), at(to, y, near))
 			d.Polygon(edge, color.Shade(0.45), at(from, y, near), at(to, y, near), at(to, y, far), at(from, y, far))

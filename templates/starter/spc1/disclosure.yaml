@@ -34,7 +34,20 @@ storage:
 
 {{template "pricing"}}
 
-extensions:             # only those that you ran by other means; results is a file
+extensions:
+  replication:          # only for a run that has assay collect replication
+    attestation:        # how the storage meets the four points of the extension's 4.2
+    all_volumes:        # true if every volume of the three ASUs was replicated
+    changes:            # to the tested configuration, or none
+    secondary_setup:    # the steps that configured the secondary system
+    secondary_configuration: # enough to order it, or how it differs from the primary
+    diagram:            # a file: both systems and every network between them
+    process:            # how the extension was set up and run, if there are no scripts
+    scripts:            # files
+    items:              # a price list of the further hardware and licences, like prices.csv
+    included_in:        # or, if replication costs nothing more, the priced lines that include it
+    timestamps:         # a file, if the storage has no event log: when the pair was in and out of sync
+  # Only those that you ran by other means; results is a file.
   encryption: {status: , revision: , details: , results: }
   ndu: {status: , revision: , details: , results: }
   snapshot: {status: , revision: , details: , results: }

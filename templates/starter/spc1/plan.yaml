@@ -21,4 +21,7 @@ sustain: 8 h
 free_space_command:
 
 depth:            # the most requests in flight; blank suits most storage
+
+{{template "plan-hosts"}}
+
 {{template "plan-options"}}

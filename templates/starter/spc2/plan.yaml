@@ -22,4 +22,7 @@ idle:             # with energy: the last idle phase; blank is 30 min
 idle_states:      # idle phases before the last, if the storage has lighter states
 idle_state:       # the length of each; blank is 10 min
 
+{{template "plan-hosts"}}
+host_streams:     # the most streams of a host, such as [load2=16], or [32] for all
+
 {{template "plan-options"}}
