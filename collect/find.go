@@ -205,7 +205,7 @@ func findDevices(guard device.Guard, paths []string, earlier fleet.Earlier) ([]*
 		} else {
 			d, err = f.search(i)
 		}
-		if err == nil && guard.Access == device.Write && !f.shows(d, i) && !sameDrive(earlier.Volumes[i], d.Volume) {
+		if err == nil && guard.Access == device.Write && !f.shows(d, i) && (!sameDrive(earlier.Volumes[i], d.Volume) || d.Kind != results.RegularFile && d.ID+d.Serial == "") {
 			err = &device.Refusal{Path: d.Path, Reason: "nothing shows that it is the run's volume", Cure: "check the path, and add --overwrite only if it may be destroyed"}
 		}
 		if problems = append(problems, err); d != nil {

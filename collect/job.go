@@ -33,7 +33,9 @@ type Job struct {
 	hosts Hosts
 	proof string
 	// open, if set, starts a runner other than this host's engine.
-	open func(load.Setup) (load.Runner, error)
+	open func(load.Setup, time.Time) (load.Runner, error)
+	// out is the part, once it has begun.
+	out *results.Writer
 	// then prepares a further part, which a simulated run adds while its model still exists.
 	then func(*results.Run) (*Job, error)
 }
@@ -91,11 +93,15 @@ type Observer interface {
 type CutShortError struct {
 	Outcome results.Outcome
 	Sealed  bool
-	Cause   error
+	// Unrecorded says that it was a probe, which keeps nothing.
+	Unrecorded bool
+	Cause      error
 }
 
 func (e *CutShortError) Error() string {
-	if !e.Sealed {
+	if e.Unrecorded {
+		return e.Cause.Error()
+	} else if !e.Sealed {
 		return fmt.Sprintf("%v; what was measured is kept, unsealed", e.Cause)
 	}
 	return fmt.Sprintf("%v; what was measured is sealed and marked as %s", e.Cause, e.Outcome)
@@ -182,7 +188,7 @@ const simulatedRestart = 10 * time.Minute
 func (j *Job) openRunner(name string, epoch time.Time) (load.Runner, error) {
 	o, setup := &j.options, load.Setup{Seed: uint64(j.header.Seed), Salt: j.salt("data")}
 	if j.open != nil {
-		return j.open(setup)
+		return j.open(setup, epoch)
 	}
 	cfg := engine.Config{Name: name, Workers: o.Workers, Spaces: j.spaces(), Timeout: o.RequestTimeout, Model: j.model, Epoch: epoch}
 	if j.fleet != nil {
@@ -226,6 +232,7 @@ func (j *Job) start(ctx context.Context, observer Observer) (*session, error) {
 		runner.Close()
 		return nil, err
 	}
+	j.out = s.out
 	for _, why := range h.Engine.Fallbacks {
 		s.notice("Cannot use %s. Using %s, and recording that.", why, h.Engine.Name)
 	}

@@ -149,8 +149,21 @@ func (p *pair) steer(ctx context.Context, start, interval time.Duration) error {
 	}
 	var inSync bool
 	ask := func() (err error) { inSync, err = p.ask(ctx); return err }
+	// watch holds a sub-phase in which the pair must stay in sync, and asks as it goes.
+	watch := func(name string, d time.Duration) func() error {
+		return func() (err error) {
+			p.notice("The %s sub-phase has begun.", name)
+			end, every := p.runner.Now()+o.intervals(d, replicationInterval), max(o.scaled(replicationInterval), 100*time.Millisecond)
+			for over := false; !over && err == nil; {
+				if err = p.until(ctx, min(end, p.runner.Now()+every)); err == nil {
+					over, err = p.runner.Now() >= end, ask()
+				}
+			}
+			return err
+		}
+	}
 	return inOrder(
-		func() error { return p.until(ctx, start) }, hold("synchronous", spec.Synchronous), ask,
+		func() error { return p.until(ctx, start) }, watch("synchronous", spec.Synchronous),
 		func() error {
 			if !inSync {
 				return errors.New("the pair fell out of sync before the link was cut; check the storage")
@@ -162,7 +175,7 @@ func (p *pair) steer(ctx context.Context, start, interval time.Duration) error {
 		func() error { return p.must(ctx, results.Restore) },
 		func() error { p.down = false; return hold("resync", 0)() },
 		func() error { return p.awaitSync(ctx) },
-		hold("resumption", spec.Resumption), ask,
+		watch("resumption", spec.Resumption),
 		func() error {
 			end := p.runner.Now()
 			p.runout.Store(int64(end))
@@ -184,6 +197,6 @@ func (p *pair) mend(cause error) error {
 			state = "the link was restored, and the pair may still be catching up"
 		}
 	}
-	p.notice("The run ended early: %s.", state)
+	p.leftAs = state
 	return fmt.Errorf("%w; %s", cause, state)
 }

@@ -65,8 +65,11 @@ func (o *Options) settle(benchmark results.Benchmark) (err error) {
 	if o.Benchmark != "" && input.Fold(o.Benchmark) != string(benchmark) {
 		return fmt.Errorf("the plan is for %s, not %s; check --plan", o.Benchmark, benchmark)
 	}
-	if o.Engine, err = input.Choice(cmp.Or(o.Engine, engine.Auto), engine.Auto, engine.IOUring, engine.AIO, engine.Threads); err != nil {
+	if o.Engine, err = input.Choice(cmp.Or(o.Engine, engine.Auto), engine.Auto, engine.IOUring, engine.AIO, engine.Threads, results.FioEngine); err != nil {
 		return fmt.Errorf("--engine: %w", err)
+	}
+	if o.Engine == results.FioEngine && (o.Simulate || benchmark != results.PTS && benchmark != results.Custom) {
+		return errors.New("--engine fio is for collect pts and collect custom, on real storage; fio cannot make the other workloads")
 	}
 	if o.TimeScale == nil {
 		o.TimeScale = new(1.0)

@@ -101,9 +101,9 @@ func (j *Job) memoryTarget(path, mode string) error {
 	if err != nil {
 		return err
 	}
-	j.open = func(setup load.Setup) (load.Runner, error) {
+	j.open = func(setup load.Setup, epoch time.Time) (load.Runner, error) {
 		if o.Simulate {
-			return &pmem.Model{Mode: mode, Rand: random.Rand(setup.Seed), Began: time.Now()}, nil
+			return &pmem.Model{Mode: mode, Rand: random.Rand(setup.Seed), Began: epoch}, nil
 		}
 		return pmem.Open(j.volumes[0].device, j.volumes[0].UsedBytes, mode, setup, o.RequestTimeout)
 	}
@@ -151,6 +151,9 @@ func (t *pmTest) readCapture(path string) (err error) {
 		return err
 	}
 	t.Capture, t.replay = &c.Capture, c.Replay()
+	if t.Test == spec.PMReplay {
+		t.Capture.Requests = t.replay
+	}
 	for _, total := range c.Cumulative() {
 		t.Streams, t.weights = append(t.Streams, results.StreamShare{Stream: total.Stream, Percent: total.Percent}), append(t.weights, total.Requests)
 	}

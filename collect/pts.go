@@ -124,6 +124,9 @@ func (j *Job) planPass(plan *results.PTSPlan, id results.PassID) (*pass, error) 
 	}
 	p.segments = workload.Scatter(random.Derive(uint64(j.header.Seed), id.String(), 0), p.rangeBytes, count, size)
 
+	if j.options.Engine == results.FioEngine {
+		p.segments = workload.Whole(int64(count) * size)
+	}
 	whole := workload.Whole(p.rangeBytes)
 	bytes := spec.PTSFillings * v.Bytes
 	bytes = min(bytes, max(int64(float64(bytes)**j.options.TimeScale), shortestFill))

@@ -25,6 +25,7 @@ type session struct {
 	// observing keeps the observer's calls apart: replication has a goroutine beside the load.
 	observing sync.Mutex
 
+	leftAs string        // how an early end left the storage, if that needs saying
 	end    time.Duration // of the last sample
 	played time.Duration // the planned time of the loads that are over
 }
@@ -68,6 +69,9 @@ func (s *session) seal(cause error, key *sign.Key) error {
 	outcome := results.Complete
 	if errors.Is(cause, context.Canceled) {
 		outcome, cause = results.Interrupted, ErrInterrupted
+		if s.leftAs != "" {
+			cause = fmt.Errorf("%w; %s", cause, s.leftAs)
+		}
 	} else if cause != nil {
 		outcome = results.Failed
 	}

@@ -41,6 +41,8 @@ const (
 	minSPC1IOPS  = 10 // the 10% phases need a load
 )
 
+func spc1Depth(workers int) int { return min(1024*workers, max(8192, 16*workers)) }
+
 func (p *SPC1Plan) settle() error {
 	if err := p.Options.settle(results.SPC1); err != nil {
 		return err
@@ -48,7 +50,7 @@ func (p *SPC1Plan) settle() error {
 	p.Transition = cmp.Or(p.Transition, spec.SPC1Transition)
 	p.SustainTransition = cmp.Or(p.SustainTransition, p.Transition)
 	p.Sustain = cmp.Or(p.Sustain, spec.SPC1Sustain)
-	p.Depth = cmp.Or(p.Depth, min(1024*p.Workers, max(8192, 16*p.Workers)))
+	p.Depth = cmp.Or(p.Depth, spc1Depth(p.Workers))
 	switch {
 	case p.IOPS == 0:
 		return errors.New("say what load to offer, with --iops N")
@@ -193,8 +195,9 @@ func (s *session) verifyContent(l load.Job) error {
 		return err
 	}
 	// The tests may not begin on the wrong content (5.2.3.3), and twelve hours would be wasted.
-	if phase != spec.Verify2 && !spec.IsContentMix(c.Text, c.Binary, c.Sparse, verifyBlocks) {
-		return fmt.Errorf("%s: the ASUs do not hold what the pre-fill wrote (%d text, %d binary, %d sparse and %d other blocks); check the storage", phase, c.Text, c.Binary, c.Sparse, c.Other)
+	if phase != spec.Verify2 && (!spec.IsContentMix(c.Text, c.Binary, c.Sparse, verifyBlocks) || c.Zeroed > 0) {
+		return fmt.Errorf("%s: the ASUs do not hold what was written (%d text, %d binary, %d sparse and %d other blocks, %d of them zeroed); check the storage",
+			phase, c.Text, c.Binary, c.Sparse, c.Other, c.Zeroed)
 	}
 	return nil
 }

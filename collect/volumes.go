@@ -114,6 +114,8 @@ func (j *Job) planMade(sizes []int64) error {
 func (j *Job) ready(writes bool, err error) (*Job, error) {
 	if j.writes = writes; err == nil && j.fleet != nil {
 		_, err = j.streamLimits()
+	} else if err == nil {
+		err = j.useFio()
 	}
 	if err != nil {
 		j.Close()

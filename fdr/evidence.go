@@ -196,9 +196,17 @@ func gigabytes(bytes int64) string {
 func (r *report) generator(title string, rows ...doc.Row) doc.Table {
 	h := &r.first.Header
 	if h.Source != nil {
-		return facts(title, append(rows, row("Imported from", strings.Join(h.Source.Files, ", ")), row("Format", h.Source.Format))...)
+		files := h.Source.Files
+		if len(files) > 20 {
+			files = append(files[:20:20], fmt.Sprintf("and %s more", human.Int(len(files)-20)))
+		}
+		rows = append(rows, row("Imported from", strings.Join(files, ", ")), row("Format", h.Source.Format))
+		for _, n := range h.Notes {
+			rows = append(rows, row("Note", n))
+		}
+		return facts(title, rows...)
 	}
-	rows = append(rows, row("Engine", fmt.Sprintf("%s, %s", h.Engine.Name, human.Count(h.Engine.Workers, "worker"))), row("Seed", strconv.FormatInt(h.Seed, 10)))
+	rows = append(rows, row("Engine", fmt.Sprintf("%s, %s", cmp.Or(h.Engine.Version, h.Engine.Name), human.Count(h.Engine.Workers, "worker"))), row("Seed", strconv.FormatInt(h.Seed, 10)))
 	if h.Plan.TimeScale != 1 {
 		rows = append(rows, row("Time scale", trimmed(h.Plan.TimeScale)+" of every duration"))
 	}

@@ -48,11 +48,13 @@ const (
 )
 
 var reports = map[results.Benchmark]func(*report){
-	results.SPC1:   (*report).spc1,
-	results.SPC2:   (*report).spc2,
-	results.PTS:    (*report).pts,
-	results.PM:     (*report).pm,
-	results.Custom: (*report).general,
+	results.SPC1:    (*report).spc1,
+	results.SPC2:    (*report).spc2,
+	results.PTS:     (*report).pts,
+	results.PM:      (*report).pm,
+	results.Custom:  (*report).general,
+	results.Fio:     (*report).general,
+	results.Vdbench: (*report).general,
 }
 
 // report is what the sections of one run's documents are made from.

@@ -1,10 +1,12 @@
 package fdr
 
 import (
+	"github.com/assay-storage/assay/fdr/internal/chart"
 	"github.com/assay-storage/assay/fdr/internal/doc"
 	"github.com/assay-storage/assay/fdr/internal/sheet"
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/metrics"
+	"github.com/assay-storage/assay/results"
 )
 
 // general is the report of a run that follows no specification.
@@ -45,21 +47,80 @@ func (r *report) general() {
 
 func (r *report) generalPhase(p *metrics.Phase) []doc.Block {
 	blocks := []doc.Block{chapter("Phase " + p.Name)}
-	for _, q := range []quantity{throughput, dataRate, responseTime} {
-		g := graph(q.name, overTime(p.Samples, q, everything))
-		g.Height = 132
-		blocks = append(blocks, g)
+	for i, q := range []quantity{throughput, dataRate, responseTime} {
+		if len(p.Samples) > 1 {
+			blocks = append(blocks, doc.Figure{Title: q.name, Height: 132, Art: overTime(p.Samples, q, everything)})
+		} else if c := logged(p, []results.Quantity{results.IOPS, results.MBps, results.ResponseMs}[i], q); len(c.Series) > 0 {
+			blocks = append(blocks, doc.Figure{Title: q.name + " of each job that has a log", Height: 132, Art: c})
+		}
 	}
-	g := graph("Response Time Frequency", frequency(p.Histogram))
-	g.Height = 132
-	return append(blocks, g)
+	if len(blocks) == 1 {
+		blocks = append(blocks, note("The source has totals only, and no series over time."))
+	}
+	switch {
+	case p.Histogram != nil:
+		blocks = append(blocks, doc.Figure{Title: "Response Time Frequency", Height: 132, Art: frequency(p.Histogram)})
+	case p.Reported != nil && len(p.Reported.Distribution) > 0:
+		blocks = append(blocks, doc.Figure{Title: "Completion Time Frequency", Height: 132, Art: reportedFrequency(p.Reported.Distribution)})
+	default:
+		blocks = append(blocks, note("The source has no distribution of response times."))
+	}
+	if p.Reported != nil && len(p.Reported.Jobs) > 0 {
+		blocks = append(blocks, jobTable(p.Reported.Jobs))
+	}
+	return blocks
+}
+
+// maxLogsShown is as many lines as can be told apart.
+const maxLogsShown = 16
+
+func logged(p *metrics.Phase, of results.Quantity, q quantity) chart.Chart {
+	axis, unit := timeAxis(p.Measured.Length)
+	c := chart.Chart{X: axis, Y: chart.Axis{Label: q.axis}}
+	for _, s := range p.Series {
+		if s.Quantity != of || len(c.Series) == maxLogsShown {
+			continue
+		}
+		line := chart.Series{Name: s.Name, Y: s.Values}
+		for _, at := range s.At {
+			line.X = append(line.X, float64(at)/float64(unit))
+		}
+		c.Series = append(c.Series, line)
+	}
+	return c
+}
+
+func reportedFrequency(shares []results.Share) chart.Chart {
+	for len(shares) > 1 && shares[0].Percent == 0 {
+		shares = shares[1:]
+	}
+	for len(shares) > 1 && shares[len(shares)-1].Percent == 0 {
+		shares = shares[:len(shares)-1]
+	}
+	c := chart.Chart{X: chart.Axis{Label: "Time (ms), upper end of each range"}, Y: chart.Axis{Label: "Share of requests (%)"}, Series: []chart.Series{{Kind: chart.Bars}}}
+	for _, s := range shares {
+		c.X.Names, c.Series[0].Y = append(c.X.Names, map[bool]string{true: "more", false: trimmed(s.UpTo.Seconds() * 1000)}[s.UpTo == 0]), append(c.Series[0].Y, s.Percent)
+	}
+	return c
+}
+
+func jobTable(jobs []results.ReportedJob) doc.Table {
+	t := small(table("Jobs, as fio reported them", "Job", ">IOPS", ">MB/s", ">Response (ms)", ">Median (ms)", ">99th percentile (ms)"))
+	for _, j := range jobs {
+		t.Rows = append(t.Rows, row(j.Name, human.Float(j.IOPS, 2), human.Float(j.MBps, 2), givenMs(j.ResponseMs), givenMs(j.P50.Seconds()*1000), givenMs(j.P99.Seconds()*1000)))
+	}
+	return t
+}
+
+func givenMs(ms float64) string {
+	if ms == 0 {
+		return "–"
+	}
+	return human.Significant(ms, 3)
 }
 
 func millis(t metrics.Tally) string {
-	if t.Requests == 0 || t.ResponseNs == 0 {
-		return "–"
-	}
-	return human.Significant(t.ResponseMs(), 3)
+	return givenMs(t.ResponseMs())
 }
 
 // phaseTable gives each phase's averages over its measurement interval.
@@ -71,7 +132,7 @@ func (r *report) phaseTable(title string, phases []*metrics.Phase) doc.Table {
 			load = "–"
 		}
 		t.Rows = append(t.Rows, row(p.Name, human.Duration(p.Measured.Length), load, human.Float(p.IOPS, 2), human.Float(p.MBps, 2),
-			millis(p.Measured), shown(p.Failed, human.Int, notMeasured)))
+			givenMs(p.ResponseMs), shown(p.Failed, human.Int, notMeasured)))
 	}
 	return t
 }

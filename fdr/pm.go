@@ -67,12 +67,12 @@ func fiveNinesOf(p *metrics.Point) string {
 }
 
 func pointTable(title string, points []*metrics.Point) []doc.Block {
-	t := small(table(title, "Workload", ">Threads", ">IOPS", ">MB/s", ">Mean (µs)", ">Five nines (µs)", ">Maximum (µs)", ">System CPU (%)"))
+	t := small(table(title, "Workload", ">Threads", ">IOPS", ">MB/s", ">Minimum (µs)", ">Mean (µs)", ">Five nines (µs)", ">Maximum (µs)", ">System CPU (%)"))
 	few := false
 	for _, p := range points {
 		if p != nil {
 			few = few || p.FewRequests
-			t.Rows = append(t.Rows, row(p.Workload, human.Int(p.Threads), human.Float(p.IOPS, 0), human.Float(p.MBps, 1), micros(p.MeanUs), fiveNinesOf(p), micros(p.MaxUs), shown(p.SystemCPUPercent, places(1), "–")))
+			t.Rows = append(t.Rows, row(p.Workload, human.Int(p.Threads), human.Float(p.IOPS, 0), human.Float(p.MBps, 1), shown(p.MinUs, micros, "–"), micros(p.MeanUs), fiveNinesOf(p), micros(p.MaxUs), shown(p.SystemCPUPercent, places(1), "–")))
 		}
 	}
 	switch {

@@ -43,11 +43,11 @@ func (r *report) replication() []doc.Block {
 	})
 }
 
-// linkTable lists the actions. Of a run of like answers, it has the last.
+// linkTable lists the actions. Of a run of like answers, it has the first and the last.
 func linkTable(m *metrics.Replication) doc.Table {
 	t := small(table("Commands", "Started", "Action", "Command", ">Took", ">Exit status"))
 	for i, l := range m.Links {
-		if i+1 < len(m.Links) && l.Action == m.Links[i+1].Action && l.Command.Exit == m.Links[i+1].Command.Exit && l.Command.Exit != 0 {
+		if i+1 < len(m.Links) && l.Action == m.Links[i+1].Action && l.Command.Exit == m.Links[i+1].Command.Exit && i > 0 && l.Command.Exit == m.Links[i-1].Command.Exit && l.Action == m.Links[i-1].Action {
 			continue
 		}
 		t.Rows = append(t.Rows, row(moment(m.Part, l.Command.Start), string(l.Action), l.Command.Line, human.Duration(l.Command.Length), strconv.Itoa(l.Command.Exit)))

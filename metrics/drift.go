@@ -2,7 +2,9 @@ package metrics
 
 import (
 	"math"
+	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/assay-storage/assay/results"
@@ -27,22 +29,41 @@ const minDriftSamples = 4
 // interval. It needs four intervals and a mean above zero.
 func (p *Phase) Drift(quantity func(Tally) float64) (Drift, bool) {
 	samples := p.Of(results.Measurement)
-	n := len(samples)
-	if n < minDriftSamples {
+	if len(samples) == 0 {
 		return Drift{}, false
 	}
-	x, y := make([]float64, n), make([]float64, n)
-	var total float64
+	x, y := make([]float64, len(samples)), make([]float64, len(samples))
 	for i := range samples {
 		x[i], y[i] = (samples[i].Start + samples[i].Length/2).Seconds(), quantity(Sum(samples[i:i+1], nil))
-		total += y[i]
 	}
-	if total == 0 {
+	return drift(x, y, samples[len(samples)-1].End()-samples[0].Start)
+}
+
+// LoggedDrift is the largest drift among a phase's logs of one quantity.
+func (p *Phase) LoggedDrift(quantity results.Quantity) (worst Drift, ok bool) {
+	for _, s := range p.Series {
+		if s.Quantity != quantity || len(s.At) == 0 {
+			continue
+		}
+		x := make([]float64, len(s.At))
+		for i, at := range s.At {
+			x[i] = at.Seconds()
+		}
+		if d, known := drift(x, s.Values, s.At[len(s.At)-1]-s.At[0]); known && d.Largest() >= worst.Largest() {
+			worst, ok = d, true
+		}
+	}
+	return worst, ok
+}
+
+func drift(x, y []float64, length time.Duration) (Drift, bool) {
+	n, total := len(y), floats.Sum(y)
+	if n < minDriftSamples || total == 0 || length == 0 {
 		return Drift{}, false
 	}
 	mean := total / float64(n)
 	_, slope := stat.LinearRegression(x, y, nil, false)
-	d := Drift{Percent: 100 * slope * (samples[n-1].End() - samples[0].Start).Seconds() / mean}
+	d := Drift{Percent: 100 * slope * length.Seconds() / mean}
 	side, before := max(2, n/5), 0.0
 	for i := 1; i <= n-side; i++ {
 		before += y[i-1]

@@ -42,12 +42,16 @@ type Totals struct {
 
 // benchmarks has each benchmark's own arithmetic.
 var benchmarks = map[results.Benchmark]func(*Figures, *results.Run, *disclosure.Disclosure){
-	results.SPC1:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC1 = spc1(&f.Common, r, d) },
-	results.SPC2:   func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC2 = spc2(&f.Common, r, d) },
-	results.PTS:    func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PTS = pts(&f.Common, r) },
-	results.PM:     func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PM = pm(&f.Common, r) },
-	results.Custom: func(*Figures, *results.Run, *disclosure.Disclosure) {},
+	results.SPC1:    func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC1 = spc1(&f.Common, r, d) },
+	results.SPC2:    func(f *Figures, r *results.Run, d *disclosure.Disclosure) { f.SPC2 = spc2(&f.Common, r, d) },
+	results.PTS:     func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PTS = pts(&f.Common, r) },
+	results.PM:      func(f *Figures, r *results.Run, _ *disclosure.Disclosure) { f.PM = pm(&f.Common, r) },
+	results.Custom:  phasesOnly,
+	results.Fio:     phasesOnly,
+	results.Vdbench: phasesOnly,
 }
+
+func phasesOnly(*Figures, *results.Run, *disclosure.Disclosure) {}
 
 // Compute derives the figures. The disclosure may be nil.
 func Compute(run *results.Run, d *disclosure.Disclosure) (*Figures, error) {

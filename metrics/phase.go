@@ -75,14 +75,15 @@ type Phase struct {
 	Measured  Tally              `json:"-"`
 	Whole     Tally              `json:"-"`
 	Histogram *results.Histogram `json:"-"`
+	// What another program reported and logged, in its imported output.
+	Reported *results.Reported `json:"-"`
+	Series   []*results.Series `json:"-"`
 }
 
 func phasesOf(part *results.Part) []*Phase {
-	histograms := map[string]*results.Histogram{}
-	for _, e := range part.Events {
-		if e.Histogram != nil {
-			histograms[e.Phase] = e.Histogram
-		}
+	events := map[string][]*results.Event{}
+	for i, e := range part.Events {
+		events[e.Phase] = append(events[e.Phase], &part.Events[i])
 	}
 	var phases []*Phase
 	for rest := part.Samples; len(rest) > 0; {
@@ -91,10 +92,24 @@ func phasesOf(part *results.Part) []*Phase {
 			n = len(rest)
 		}
 		p := NewPhase(rest[0].Phase, part, rest[:n])
-		p.Histogram = histograms[p.Name]
+		for _, e := range events[p.Name] {
+			p.note(e)
+		}
 		phases, rest = append(phases, p), rest[n:]
 	}
 	return phases
+}
+
+func (p *Phase) note(e *results.Event) {
+	switch {
+	case e.Histogram != nil:
+		p.Histogram = e.Histogram
+	case e.Series != nil:
+		p.Series = append(p.Series, e.Series)
+	// A standard's figures come from counts alone.
+	case e.Reported != nil && (p.Part.Benchmark == results.Fio || p.Part.Benchmark == results.Vdbench):
+		p.Reported, p.IOPS, p.MBps, p.ResponseMs = e.Reported, e.Reported.IOPS, e.Reported.MBps, e.Reported.ResponseMs
+	}
 }
 
 // NewPhase sums up one or more samples of a part.
@@ -114,7 +129,7 @@ func NewPhase(name string, part *results.Part, samples []results.Sample) *Phase 
 }
 
 func (p *Phase) prepares() bool {
-	return slices.Contains([]string{spec.Prefill, spec.Verify1, spec.Verify2, spec.Persist2, spec.VerifyIntact}, p.Name)
+	return p.Reported == nil && slices.Contains([]string{spec.Prefill, spec.Verify1, spec.Verify2, spec.Persist2, spec.VerifyIntact}, p.Name)
 }
 
 // Of returns the samples of one sub-phase.

@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -54,6 +55,8 @@ type Point struct {
 	MBps     float64 `json:"mbps"`
 	MeanUs   float64 `json:"mean_us"`
 	MaxUs    float64 `json:"max_us"`
+	// MinUs is where the lowest bin of the histogram ends.
+	MinUs *float64 `json:"min_us"`
 	// FiveNinesUs is nil without a histogram. FewRequests marks one that is from under 100,000 requests, and so is the maximum.
 	FiveNinesUs *float64 `json:"five_nines_us"`
 	FewRequests bool     `json:"five_nines_from_few_requests"`
@@ -80,6 +83,9 @@ func NewPoint(p *Phase) *Point {
 		point.SystemCPUPercent, point.UserCPUPercent = new(100*float64(cpu.System)/float64(cpu.All)), new(100*float64(cpu.User)/float64(cpu.All))
 	}
 	if p.Histogram != nil {
+		if bins := slices.Concat(p.Histogram.Read, p.Histogram.Write); len(bins) > 0 {
+			point.MinUs = new(Micros(slices.MinFunc(bins, func(a, b results.Bin) int { return cmp.Compare(a.To, b.To) }).To))
+		}
 		point.FiveNinesUs = new(Micros(min(p.Histogram.Quantile(0.99999), p.Measured.MaxResponse)))
 	}
 	return point

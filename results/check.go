@@ -134,7 +134,7 @@ func (c *checker) event(e *Event) error {
 		note("histogram", okRead && okWrite && reads+writes == c.measured[e.Phase] && c.first("histogram", e.Phase))
 	}
 	if v := e.Content; v != nil {
-		note("content", within(maxCount, v.Text, v.Binary, v.Sparse, v.Other) && c.first("content", e.Phase) &&
+		note("content", within(maxCount, v.Text, v.Binary, v.Sparse, v.Other, v.Zeroed) && c.first("content", e.Phase) &&
 			v.Text+v.Binary+v.Sparse+v.Other <= c.measured[e.Phase])
 	}
 	if v := e.FreeSpace; v != nil {
@@ -174,6 +174,12 @@ func (c *checker) event(e *Event) error {
 	}
 	if v := e.Link; v != nil {
 		note("link", within(maxElapsed, v.Command.Start, v.Command.Length))
+	}
+	if v := e.Reported; v != nil {
+		note("reported", v.valid() && c.first("reported", e.Phase))
+	}
+	if v := e.Series; v != nil {
+		note("series", v.valid())
 	}
 	if e.Failure != nil {
 		note("failure", true)

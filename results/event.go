@@ -27,6 +27,8 @@ type Event struct {
 	Step      *PMStep    `json:"step,omitempty"`
 	Fleet     *Fleet     `json:"fleet,omitempty"`
 	Link      *Link      `json:"link,omitempty"`
+	Reported  *Reported  `json:"reported,omitempty"`
+	Series    *Series    `json:"series,omitempty"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.
@@ -71,6 +73,8 @@ type Content struct {
 	Binary int64 `json:"binary"`
 	Sparse int64 `json:"sparse"`
 	Other  int64 `json:"other"`
+	// Zeroed counts the blocks among those that are nothing but zeros, which no run writes.
+	Zeroed int64 `json:"zeroed,omitempty"`
 }
 
 // Moment is one of the three times at which SPC-1 10.8.5.2 asks for the physical free space.

@@ -116,9 +116,13 @@ type CustomPlan struct {
 	Duration    time.Duration `json:"duration_ns"`
 }
 
+// FioEngine is the name of the engine that runs each step through fio.
+const FioEngine = "fio"
+
 // Engine is what issued the requests.
 type Engine struct {
 	Name       string `json:"name"`
+	Version    string `json:"version,omitempty"` // of an outside program
 	Workers    int    `json:"workers,omitempty"`
 	Unbuffered bool   `json:"unbuffered"`
 	// Fallbacks says what was tried first and why it could not be used.
@@ -210,6 +214,8 @@ func (h *Header) Known() Known {
 		return h.Source.Has
 	case h.Origin == Imported:
 		return Known{}
+	case h.Engine.Name == FioEngine:
+		return Known{Failed: true, MaxResponse: true}
 	}
 	return Known{Failed: true, MaxResponse: true, Over30ms: true, Starved: true}
 }

@@ -37,6 +37,8 @@ type Capture struct {
 	Steps   int           `json:"steps"`
 	// Replayed counts the steps that have a request of the cumulative workload.
 	Replayed int `json:"replayed_steps"`
+	// Requests has, in a replay test, the requests of each of the plan's streams in each of those steps.
+	Requests [][]int64 `json:"requests,omitempty"`
 }
 
 // Memory is how a persistent memory target was really reached.

@@ -22,6 +22,7 @@ func generalRules() []Rule {
 		{"response-time", "", "Each phase's average response time is at most 30 ms", each(responseTime)},
 		{"steady-state", "", "Throughput and response time held steady", each(steadyState)},
 		{"offered-load", "", "An open loop offered the load that was asked for", each(offeredLoad)},
+		{"departures", "", "The engine could do all that the plan asked", departures},
 	}
 }
 
@@ -129,7 +130,7 @@ func responseTime(p *metrics.Phase) Finding {
 	}
 	return judge(p.Name, response(p.Measured).atMost(number(spec.MaxResponse)), human.Millis(p.ResponseMs), "at most 30 ms",
 		"The storage is too slow at this load.").
-		unless(p.Measured.ResponseNs == 0, "The source gives no response time.").strained(p.ResponseMs)
+		unless(p.Measured.ResponseNs == 0 || p.ResponseMs == 0, "The source gives no response time.").strained(p.ResponseMs)
 }
 
 func steadyState(p *metrics.Phase) Finding {
@@ -137,7 +138,14 @@ func steadyState(p *metrics.Phase) Finding {
 		return f
 	}
 	rates, ok := p.Drift(metrics.Tally.IOPS)
-	if !ok {
+	for _, logged := range []results.Quantity{results.IOPS, results.MBps} {
+		if !ok {
+			rates, ok = p.LoggedDrift(logged)
+		}
+	}
+	if !ok && p.Part.Benchmark == results.Fio {
+		return missing(p.Name, "The JSON has totals only. Have fio write logs (write_iops_log, log_avg_msec), and import them with it.")
+	} else if !ok {
 		return missing(p.Name, "There are too few intervals to show whether the phase was steady.")
 	}
 	signed := func(d metrics.Drift) string {
@@ -145,6 +153,9 @@ func steadyState(p *metrics.Phase) Finding {
 	}
 	f := review(p.Name, "throughput "+signed(rates), "Judge from the graphs.")
 	times, ok := p.Drift(metrics.Tally.ResponseMs)
+	if !ok {
+		times, ok = p.LoggedDrift(results.ResponseMs)
+	}
 	if ok {
 		f.Measured += "; response " + signed(times)
 	}

@@ -37,13 +37,16 @@ func pmRules() []Rule {
 		{"histograms", "6.2", "Each operating point has 20 seconds of response times, in 100 ns bins that reach the maximum", eachSweep(histograms)},
 		{"five-nines", "6.4.2", "Each reported five-nines time rests on at least 100,000 requests", fiveNines},
 		{"individual-segment", "8.2", "Each stream of the cumulative workload ran alone for 60 seconds", inReplay(individualSegment)},
-		{"replay-segment", "8.2", "Every step of the capture that has requests was replayed", inReplay(replaySegment)},
+		{"replay-segment", "8.2", "Every step of the capture that has requests was replayed, with its own mix", inReplay(replaySegment)},
 	}...)
 }
 
 func persistentMemory(e *evidence) []Finding {
 	if e.Origin == results.Simulated {
 		return one(notApplicable("target", "A model has no namespace."))
+	}
+	if e.PM.PersistentMemory && e.first.Engine.Memory.Modules == 0 {
+		return one(review("target", "namespace: "+e.PM.Namespace, "The system lists no modules. Confirm that this is not DRAM set aside to act as persistent memory."))
 	}
 	return one(judge("target", e.PM.PersistentMemory, "namespace: "+e.PM.Namespace, "fsdax, devdax, sector or raw",
 		"The target is not persistent memory, so the figures are those of the host's cache or of a disk."))
@@ -231,11 +234,22 @@ func replaySegment(m *metrics.PM) []Finding {
 	if m.Replay == nil || m.Plan.Capture == nil {
 		return one(notRun("replay"))
 	}
-	// The operator may choose the length of a step, and each has at least one interval.
-	loaded := 0
-	for i := range m.Replay.Phase.Samples {
-		loaded += int(min(metrics.Sum(m.Replay.Phase.Samples[i:i+1], nil).Requests, 1))
+	// The operator may choose the length of a step, and each has the same number of intervals.
+	steps, samples := m.Plan.Capture.Requests, m.Replay.Phase.Samples
+	if len(steps) == 0 || len(samples)%len(steps) != 0 {
+		return one(judge("replay", false, human.Count(len(samples), "interval"), human.Count(len(steps), "step"), "Some steps were not replayed."))
 	}
-	want := m.Plan.Capture.Replayed
-	return one(judge("replay", loaded >= want && len(m.Replay.Phase.Samples)%max(want, 1) == 0, human.Count(loaded, "interval")+" with requests", human.Count(want, "step"), "Some steps were not replayed."))
+	for i, own := range slices.Collect(slices.Chunk(samples, len(samples)/len(steps))) {
+		shares, total := slices.Clone(m.Plan.Streams[:min(len(m.Plan.Streams), len(steps[i]))]), 0.0
+		for _, n := range steps[i] {
+			total += float64(n)
+		}
+		for k := range shares {
+			shares[k].Percent = 100 * float64(steps[i][k]) / max(total, 1)
+		}
+		if f := issued(&metrics.Point{Phase: metrics.NewPhase(fmt.Sprint("step ", i+1), m.Replay.Phase.Part, own)}, shares); f.Status != Pass {
+			return one(f)
+		}
+	}
+	return one(present("replay", human.Count(len(steps), "step")))
 }

@@ -15,7 +15,7 @@ func onFSDAX(test string) simulated.Source {
 	source := simulated.PM(test)
 	return func(t testing.TB) *results.Run {
 		run := source(t)
-		run.First().Engine.Memory.Namespace = spec.FSDAX
+		run.First().Engine.Memory.Namespace, run.First().Engine.Memory.Modules = spec.FSDAX, 4
 		return run
 	}
 }
@@ -23,6 +23,7 @@ func onFSDAX(test string) simulated.Source {
 func pmCases(warmUp string) []ruleCase {
 	return slices.Concat(sealCases("completed"),
 		sides("persistent-memory", "namespace", spec.DevDAX, spec.NoNamespace, func(s *subject, n string) { s.Engine.Memory.Namespace = n }),
+		when("persistent-memory", "no modules", Review, func(s *subject) { s.Engine.Memory.Modules = 0 }),
 		sides("access-mode", "a copy", spec.DevDAX, spec.SectorMode, func(s *subject, n string) { s.Engine.Memory.Namespace = n }),
 		sides("access-mode", "system calls", spec.SectorMode, spec.DevDAX, func(s *subject, n string) { s.Engine.Name, s.Engine.Memory.Namespace = spec.BlockIO, n }),
 		without("test-facts", func(s *subject) { s.d.Test.Operator = "" }),
@@ -61,5 +62,6 @@ func TestPM(t *testing.T) {
 		when("workloads", "other shares", Fail, func(s *subject) { s.Plan.PM.Streams[0].Percent++ }))
 	runCases(t, onFSDAX(spec.PMReplay), simulated.PMDisclosure, []string{"sweep", "operating-points", "histograms", "five-nines"}, pmCases("Cumulative workload, warm-up T16"),
 		lasts("individual-segment", "RND 4K Read, individual T16", results.Measurement, false),
+		when("replay-segment", "another mix", Fail, func(s *subject) { s.Plan.PM.Capture.Requests[0][0] *= 2 }),
 		sides("replay-segment", "steps", 0, 1, func(s *subject, n int) { s.Samples = s.Samples[:len(s.Samples)-n] }))
 }

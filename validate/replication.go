@@ -95,8 +95,8 @@ func dataIntact(_ *evidence, r *metrics.Replication) []Finding {
 	for _, event := range r.Part.Events {
 		if c := event.Content; c != nil {
 			total := c.Text + c.Binary + c.Sparse + c.Other
-			return one(judge(event.Phase, spec.IsContentMix(c.Text, c.Binary, c.Sparse, total), fmt.Sprintf("%d text, %d binary, %d sparse, %d other", c.Text, c.Binary, c.Sparse, c.Other),
-				"40/20/40", "The ASUs no longer hold the run's data.").unless(total < 10_000, "Too few blocks were read."))
+			return one(judge(event.Phase, spec.IsContentMix(c.Text, c.Binary, c.Sparse, total) && c.Zeroed == 0, fmt.Sprintf("%d text, %d binary, %d sparse, %d zeroed", c.Text, c.Binary, c.Sparse, c.Zeroed),
+				"40/20/40, none zeroed", "The ASUs no longer hold the run's data.").unless(total < 10_000, "Too few blocks were read."))
 		}
 	}
 	return one(notRun(spec.VerifyIntact))
@@ -122,7 +122,7 @@ func answered(r *metrics.Replication, s *metrics.SubPhase, want bool, whyNot str
 	}
 	words := map[bool]string{true: "in sync", false: "out of sync"}
 	for _, l := range answers {
-		if l.Command.Exit < 0 {
+		if l.Command.Exit < 0 || l.Command.Exit >= 126 { // it was stopped, or the shell or ssh could not run it
 			return missing(s.Name, "The in-sync command gave no answer: "+l.Command.Error+".")
 		} else if (l.Command.Exit == 0) != want {
 			return judge(s.Name, false, words[!want], words[want], whyNot)

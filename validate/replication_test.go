@@ -34,7 +34,11 @@ func TestReplication(t *testing.T) {
 		when("replication-volumes", "not all", Fail, func(s *subject) { declared(s).AllVolumes = new(false) }),
 		sides("replication-phase", "a gap", 0, 1, func(s *subject, by time.Duration) { s.last().Samples[40].Length -= by }),
 		when("replication-phase", "cut short", Fail, func(s *subject) { s.last().Outcome = results.Interrupted }),
-		sides("replication-intact", "zeroed blocks", 0, 1, func(s *subject, n int64) {
+		when("replication-intact", "one zeroed block", Fail, func(s *subject) {
+			s.last().Events[slices.IndexFunc(s.last().Events, func(e results.Event) bool { return e.Content != nil })].Content.Zeroed = 1
+		}),
+		without("replication-link-down", func(s *subject) { s.link(4).Command.Exit = 255 }),
+		sides("replication-intact", "the mix", 0, 1, func(s *subject, n int64) {
 			*s.last().Events[slices.IndexFunc(s.last().Events, func(e results.Event) bool { return e.Content != nil })].Content = results.Content{Text: 3800 - n, Binary: 2000, Sparse: 4200 + n}
 		}),
 		sides("replication-baseline", "into the load", 0, time.Second, func(s *subject, by time.Duration) { s.link(1).Command.Length = by }),

@@ -101,6 +101,8 @@ var ruleSets = []ruleSet{
 	{results.PTS, "SNIA SSS PTS Client 1.0", ptsRules},
 	{results.PM, "SNIA PM PTS 1.0", pmRules},
 	{results.Custom, "", generalRules},
+	{results.Fio, "", generalRules},
+	{results.Vdbench, "", generalRules},
 }
 
 // Benchmarks lists the benchmarks that have rules.

@@ -33,7 +33,7 @@ func runningFlags(own ...cli.Flag) []cli.Flag {
 		toggle("dry-run", "check everything, and show the steps, the time and what would be overwritten"),
 		toggle("overwrite", "allow a volume that holds partitions, a known signature or a file of yours"),
 		text("time-scale", "multiply every duration by `F`, such as 0.001; the run records it"),
-		text("engine", "use the engine `NAME`: auto, io_uring, aio or threads (default: auto)"),
+		text("engine", "use the engine `NAME`: auto, io_uring, aio or threads, or for pts and custom fio (default: auto)"),
 		text("workers", "issue requests from `N` threads (default: one for each core)"),
 		text("request-timeout", "end the run if a request takes longer than `TIME` (default: 2min)"),
 		keyFlag(), challengeFlag(), jsonFlag())

@@ -38,7 +38,11 @@ func signersFlag() cli.Flag {
 // readingFlags are those of the commands that judge or report a run.
 func readingFlags(more ...cli.Flag) []cli.Flag {
 	return append(more, text("disclosure", "the sponsor's disclosure, a YAML `FILE`"),
-		toggle("allow-outside-files", "let the disclosure name files outside its own folder"), signersFlag(), jsonFlag())
+		outsideFlag(), signersFlag(), jsonFlag())
+}
+
+func outsideFlag() cli.Flag {
+	return toggle("allow-outside-files", "let a disclosure name files outside its own folder")
 }
 
 func configDir() (string, error) {

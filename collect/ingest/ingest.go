@@ -38,6 +38,7 @@ type Import struct {
 	events  []results.Event
 	files   []file
 	options Options
+	phases  map[string]int // how often each name has been given
 }
 
 type file struct {
@@ -52,6 +53,8 @@ var formats = []struct {
 	{"spc1", (*Import).spc1},
 	{"spc2", (*Import).spc2},
 	{"power", (*Import).power},
+	{"fio", (*Import).fio},
+	{"vdbench", (*Import).vdbench},
 	{"event-log", (*Import).eventLog},
 	{"pts-iops", rounds(&spec.PTSIOPS)},
 	{"pts-throughput", rounds(&spec.PTSThroughput)},
@@ -177,5 +180,5 @@ func (m *Import) write(w *results.Writer, key *sign.Key) error {
 			return err
 		}
 	}
-	return w.Seal(results.Complete, key)
+	return w.Seal(cmp.Or(m.header.Outcome, results.Complete), key)
 }

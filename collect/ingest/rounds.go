@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -23,6 +24,11 @@ var roundColumns = []input.Column{
 func rounds(test *spec.PTSTest) func(*Import, []string) error {
 	return func(m *Import, paths []string) error {
 		m.header.Benchmark, m.header.Edition, m.header.Plan.PTS = results.PTS, spec.PTSEdition, &results.PTSPlan{Tests: []string{test.Name}}
+		if files, err := fioFiles(paths); err != nil {
+			return err
+		} else if files != nil {
+			return cmp.Or(m.fioRounds(files), m.tracks(test, paths[0]))
+		}
 		seen := map[results.Cell]int{}
 		for _, path := range paths {
 			t, err := m.table(path, roundColumns)

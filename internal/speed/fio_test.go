@@ -158,3 +158,11 @@ func BenchmarkSequential1MiB(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkBothEngines runs one step through our engine and through --engine fio.
+func BenchmarkBothEngines(b *testing.B) {
+	ours := collect.CustomPlan{Target: filled(b), Pattern: "randread", Block: 4096, Depth: 8}
+	theirs := ours
+	theirs.Engine = results.FioEngine
+	sideBySide(b, "IOPS", func() float64 { return custom(b, ours).Phases[0].IOPS }, func() float64 { return custom(b, theirs).Phases[0].IOPS })
+}

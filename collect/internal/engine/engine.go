@@ -193,6 +193,9 @@ func (e *Engine) Close() {
 	e.workers = nil
 }
 
+// ErrLate marks the failure of a request that ended after its part allows.
+var ErrLate = errors.New("ended too late to count")
+
 // ErrStuck marks the error of a job that lost a request.
 var ErrStuck = errors.New("a request never returned")
 

@@ -99,7 +99,7 @@ func (w *worker) charge(s *slot) *account {
 func (w *worker) count(s *slot, now time.Duration) {
 	response := now - s.submitted
 	if s.account != nil && now > s.account.deadline {
-		w.fail(s, fmt.Errorf("it took %s, and so ended too late to count", human.Duration(response)))
+		w.fail(s, fmt.Errorf("it took %s, and %w", human.Duration(response), ErrLate))
 		return
 	}
 	a := w.charge(s)

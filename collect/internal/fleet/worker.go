@@ -63,7 +63,7 @@ func (w *Worker) Serve() error {
 		}
 	}()
 	// Nothing here may wait on the output, or a worker that is cut off would go on writing.
-	ctx, stop := context.WithCancel(context.Background())
+	ctx, stop := context.WithCancelCause(context.Background())
 	for {
 		o, open := order{}, false
 		select {
@@ -72,14 +72,14 @@ func (w *Worker) Serve() error {
 		}
 		switch {
 		case !open || o.Quit:
-			stop()
+			stop(errOrphaned) // in case the collector can still hear
 			w.leave(jobs)
 			return map[bool]error{false: errOrphaned}[open]
 		case o.Stop:
-			stop()
+			stop(nil)
 		case o.isFor(w.Rank) && (o.Clock || o.Open != nil || o.Mark != nil || o.Engine != nil || o.Run != nil):
-			stop()
-			ctx, stop = context.WithCancel(context.Background())
+			stop(nil)
+			ctx, stop = context.WithCancelCause(context.Background())
 			own := ctx
 			jobs <- func() { w.answer(own, o) }
 		}

@@ -97,6 +97,7 @@ func (t *Tally) Add(o Tally) {
 	t.Content.Binary += o.Content.Binary
 	t.Content.Sparse += o.Content.Sparse
 	t.Content.Other += o.Content.Other
+	t.Content.Zeroed += o.Content.Zeroed
 	t.Writes = append(t.Writes, o.Writes...)
 	v := &t.Verified
 	v.Good += o.Verified.Good

@@ -95,6 +95,9 @@ func (s *step) run(ctx context.Context, sink engine.Sink) (err error) {
 	for k, shown := 0, s.start; k < len(s.accounts); k++ {
 		iv := engine.Interval{Start: s.start + time.Duration(k)*s.interval}
 		end := min(iv.Start+s.interval, s.start+s.length)
+		if s.stop.Load() && iv.Start > s.Now() {
+			break
+		}
 		select {
 		case <-time.After(end - s.Now()):
 		case <-ctx.Done():

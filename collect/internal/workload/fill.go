@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"bytes"
 	"time"
 
 	"github.com/assay-storage/assay/collect/internal/content"
@@ -134,6 +135,9 @@ func (s *Sampler) Next(now time.Duration, r *request.Request) (bool, time.Durati
 func (s *Sampler) Done(_ *request.Request, _ time.Duration, data []byte, ok bool) {
 	if !ok {
 		return
+	}
+	if bytes.Count(data, []byte{0}) == len(data) {
+		s.Found.Zeroed++
 	}
 	switch content.Classify(data) {
 	case content.Text:

@@ -1,0 +1,209 @@
+package ingest
+
+import (
+	"encoding/json"
+	"fmt"
+	"net"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/assay-storage/assay/internal/testkit"
+	"github.com/assay-storage/assay/metrics"
+	"github.com/assay-storage/assay/results"
+)
+
+// sealedFigures seals an import, and computes its figures from the run.
+func sealedFigures(t *testing.T, format string, paths ...string) (*metrics.Figures, *Import) {
+	t.Helper()
+	m, err := Read(format, paths, Options{})
+	testkit.Check(t, err)
+	key, signers := testkit.Key(1)
+	dir := t.TempDir()
+	testkit.Check(t, m.Seal(dir, key))
+	return testkit.Must(metrics.Compute(testkit.Must(results.Open(dir, signers)), nil)), m
+}
+
+func summary(f *metrics.Figures) (text string) {
+	for _, p := range f.Phases {
+		text += fmt.Sprintf("%.1f %.2f %.4g; ", p.IOPS, p.MBps, p.ResponseMs)
+	}
+	return text
+}
+
+func TestRealOutput(t *testing.T) {
+	for name, want := range map[string]string{
+		"fio/v2.18-randread.json":        "73.2 0.30 13.65; ",
+		"fio/v3.16-mixed.json":           "51.7 0.21 19.34; ",
+		"fio/v3.1-with-logs.json":        "28981.8 118.71 0.06538; ",
+		"fio/v3.32-two-jobs.json":        "22472.4 1268.12 0.08861; ",
+		"fio/v3.8-jsonplus-mixed.json":   "30015.0 122.94 1.064; ",
+		"fio/v2.1.4-five-groups.json":    "133.0 69.75 478.7; 253.0 132.95 250.8; 1610.0 6.60 0.6177; 317.0 1.30 3.147; 323.0 1.32 198.1; ",
+		"vdbench/v5.04.01-flatfile.html": "50.0 0.20 5.395; 212.4 0.87 9.4; 310.1 1.27 6.439; ",
+	} {
+		if f, _ := sealedFigures(t, filepath.Dir(name), testkit.Reference(t, name)); summary(f) != want {
+			t.Errorf("%s: %s", name, summary(f))
+		}
+	}
+	if _, m := sealedFigures(t, "fio", testkit.Reference(t, "fio/v3.33-failed-text-first.json")); !strings.Contains(strings.Join(m.Notes, " "), "error 22") {
+		t.Errorf("%q", m.Notes)
+	}
+}
+
+// job is a fio 3 job that read so many 4 KiB blocks in two seconds.
+func job(name string, group, requests int, more string) string {
+	return fmt.Sprintf(`{"jobname": %q, "groupid": %d, %s "read": {"io_bytes": %d, "io_kbytes": %d, "bw": %d, "iops": %d, "runtime": 2000, "total_ios": %d,
+		"lat_ns": {"mean": 500000, "max": 900000}, "clat_ns": {"mean": 400000, "bins": {"400000": %[8]d}}}}`, name, group, more, requests*4096, requests*4, requests*2, requests/2, requests)
+}
+
+func document(list string, jobs ...string) string {
+	return fmt.Sprintf("{\n\"fio version\": \"fio-3.33\", %q: [%s]}\n", list, strings.Join(jobs, ","))
+}
+
+const fio2 = `{"fio version": "fio-2.2", "jobs": [{"jobname": "a", "write": {"io_bytes": 8000, "bw": 4000, "iops": 1000, "runtime": 2000, "lat": {"mean": 500, "max": 900}}}]}`
+
+func TestTheFormsOfFiosOutput(t *testing.T) {
+	const one, two = "1000.0 4.10 0.5; ", "2000.0 8.19 0.5; "
+	whole := document("jobs", job("a", 0, 2000, ""))
+	for text, want := range map[string]string{
+		"note: {both} engines\n" + whole + "fio: terminating\n": one,
+		document("jobs", job("a", 0, 500, "")) + whole:          one,
+		whole + whole[:60]: one,
+		fio2:               one,
+		document("jobs", job("a", 0, 2000, ""), job("a", 0, 2000, "")):                     two,
+		document("jobs", job("a", 0, 2000, ""), job("a", 1, 4000, "")):                     one + two,
+		document("client_stats", job("a", 0, 4000, `"hostname": "x",`)):                    two,
+		document("client_stats", job("a", 0, 2000, ""), job("All clients", 0, 90_000, "")): one,
+	} {
+		for form, data := range testkit.TextForms(text) {
+			if f, _ := sealedFigures(t, "fio", testkit.Write(t, t.TempDir(), "out.json", data)); summary(f) != want {
+				t.Errorf("%s, %s: %s", text, form, summary(f))
+			}
+		}
+	}
+	for text, says := range map[string]string{"a: (groupid=0, jobs=1): err= 0": "--output-format=json", "3;fio-3.33;a;0;0;": "terse", whole[:60]: "cut short", "{}": "no fio results"} {
+		_, err := readText(t, "fio", []byte(text), Options{})
+		testkit.Refused(t, err, "table.csv", says)
+	}
+	f, m := sealedFigures(t, "fio", testkit.Write(t, t.TempDir(), "out.json", "a warning\n"+document("jobs", job("a", 0, 2000, `"error": 5,`))))
+	if p := f.Phases[0]; *p.Failed != 1 || p.Histogram.Read[0].Count != 2000 || !strings.Contains(m.Notes[0], "a warning") {
+		t.Errorf("%+v, %q", p, m.Notes)
+	}
+}
+
+func TestLogsThatAreMissingChangeNoFigure(t *testing.T) {
+	dir := t.TempDir()
+	testkit.Write(t, dir, "run_bw.2.log", "500, 1000, 0, 0\n1000, 2000, 0, 0\n15")
+	testkit.Write(t, dir, "run_lat.1.log", "500, 250000, 0, 0, 0\n")
+	f, m := sealedFigures(t, "fio", testkit.Write(t, dir, "run.json", document("jobs", job("a", 0, 2000, ""), job("b", 0, 2000, ""))))
+	p := f.Phases[0]
+	if got := fmt.Sprint(p.IOPS, p.Series[0].Values, p.Series[1].Values); got != "2000 [1.024 2.048] [0.25]" || !strings.Contains(strings.Join(m.Notes, " "), "no bw log of job 1") {
+		t.Errorf("%s, %q", got, m.Notes)
+	}
+	_, err := Read("fio", []string{filepath.Join(dir, "run.json"), testkit.Write(t, dir, "x_iops.1.log", "500, many, 0, 0\n")}, Options{})
+	testkit.Refused(t, err, "x_iops.1.log: line 1")
+}
+
+func TestRealClientsAreSummed(t *testing.T) {
+	testkit.Need(t, "fio")
+	dir := t.TempDir()
+	args := []string{"--output-format=json"}
+	for range 2 {
+		free := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
+		address := strings.Replace(free.Addr().String(), ":", ",", 1)
+		free.Close()
+		server := exec.Command("fio", "--server="+address)
+		server.Dir = dir
+		testkit.Check(t, server.Start())
+		t.Cleanup(func() { _ = server.Process.Kill(); _ = server.Wait() })
+		for tries := 0; tries < 3000; tries++ {
+			if c, err := net.Dial("tcp", free.Addr().String()); err == nil {
+				c.Close()
+				break
+			}
+			time.Sleep(10 * time.Millisecond)
+		}
+		args = append(args, "--client="+address, testkit.Write(t, dir, "job.fio", "[j]\nioengine=null\nsize=4M\nrw=randread\nrate_iops=20000\n"))
+	}
+	f, _ := sealedFigures(t, "fio", testkit.Write(t, dir, "out.json", testkit.Run(t, "fio", args...)))
+	if p := f.Phases[0]; p.Measured.Requests != 2048 || len(p.Reported.Jobs) != 2 || p.IOPS != p.Reported.Jobs[0].IOPS+p.Reported.Jobs[1].IOPS {
+		t.Errorf("%+v", p.Reported)
+	}
+}
+
+func TestAFolderOfRoundsIsAPTSTest(t *testing.T) {
+	dir := t.TempDir()
+	for round, requests := range []int{9000, 8000, 7000, 6000, 5000, 4000, 2000, 2000, 2000, 2000, 2000} {
+		writes := strings.Replace(job("a", 0, requests, `"job options": {"rw": "randrw", "rwmixread": "0"},`), `"read"`, `"write"`, 1)
+		testkit.Write(t, dir, fmt.Sprintf("4k/cell_%d.json", round+1), document("jobs", writes))
+	}
+	if f, _ := sealedFigures(t, "pts-iops", dir); !f.PTS.Tests[0].Steady || fmt.Sprint(f.PTS.Tests[0].Window, f.PTS.Tests[0].Average) != "[7 11] 1000" {
+		t.Errorf("%+v", f.PTS.Tests[0])
+	}
+	testkit.Write(t, dir, "4k/cell_12.json", document("jobs", job("a", 0, 1, `"error": 5,`)))
+	_, err := Read("pts-iops", []string{dir}, Options{})
+	testkit.Refused(t, err, "cell_12.json", "error 5")
+}
+
+const flatfile = `<pre>
+* a comment
+tod timestamp Run Interval reqrate MB/sec Rate Resp Read_rate
+23:59:52.100 03/04/2026-23:59:52-UTC fs 1 max 9.0 900.0 9.0 n/a
+23:59:57.020 03/04/2026-23:59:57-UTC fs 2 max 1.0 100.0 2.0 n/a
+00:00:02.040 03/05/2026-00:00:02-UTC fs 3 max 3.0 300.0 4.0 n/a
+00:00:02.090 03/05/2026-00:00:02-UTC fs avg_2-3 max 2.0 200.0 3.5 n/a
+00:00:02.090 03/05/2026-00:00:02-UTC fs max_2-3 max 3.0 300.0 4.0 n/a
+00:00:09.000 03/05/2026-00:00:09-UTC fs 1 max 1.0 10.0 1.0 n/a
+00:00:14.000 03/05/2026-00:00:14-UTC fs 2 max 1,0 50,0 1,5 n/a
+00:00:19.000 03/05/2026-00:00:19-UTC fs 3 ma`
+
+func TestAFlatfileOverMidnightAndCutShort(t *testing.T) {
+	for form, data := range testkit.TextForms(flatfile) {
+		f, m := sealedFigures(t, "vdbench", testkit.Write(t, t.TempDir(), "flatfile.html", data))
+		if summary(f) != "200.0 2.10 3.5; 50.0 1.05 1.5; " || f.Phases[0].Seconds != 10 || f.Phases[1].Name != "fs (2)" || m.header.Outcome != results.Interrupted {
+			t.Errorf("%s: %s", form, summary(f))
+		}
+	}
+	_, err := readText(t, "vdbench", []byte(strings.Replace(flatfile, "100.0", "fast", 1)), Options{})
+	testkit.Refused(t, err, "line 5", "rate")
+}
+
+// FuzzImport reads the data in every format. Whatever is accepted and can be sealed must give figures.
+func FuzzImport(f *testing.F) {
+	formats := slices.DeleteFunc(Formats(), func(name string) bool { return name == results.KindEventLog })
+	for i, format := range formats {
+		f.Add(uint8(i), []byte(map[string]string{
+			"fio": document("jobs", job("a", 0, 2000, `"latency_ms": {"2": 50, ">=2000": 50},`)), "vdbench": flatfile, "spc2": spc2Table,
+			"spc1":  "phase,part,start,seconds,load,stream,requests,bytes,response_ms\nRAMP_0,measurement,0,60,0,ASU1-1,1,8192,0.5\n",
+			"power": "time,watts\n2026-03-14 11:00:01,5\n", "pts-iops": "round,read_pct,block_size_kib,iops\n1,0,4,10\n",
+		}[format]))
+	}
+	path := filepath.Join(f.TempDir(), "input")
+	f.Fuzz(func(t *testing.T, format uint8, data []byte) {
+		m, err := Read(formats[int(format)%len(formats)], []string{testkit.Write(t, filepath.Dir(path), "input", data)}, meteredRun())
+		if err != nil {
+			return
+		}
+		part := &results.Part{Header: m.header, Samples: m.samples, Events: m.events}
+		if part.Format, part.Part, part.RunID, part.Outcome = 1, 1, "fuzz", results.Complete; results.CheckRecords(&part.Header, m.samples, m.events) == nil {
+			testkit.Must(json.Marshal(testkit.Must(metrics.Compute(&results.Run{Parts: []*results.Part{part}}, nil))))
+		}
+	})
+}
+
+func FuzzFioLog(f *testing.F) {
+	f.Add([]byte("1, 1, 0, 4096\n900, 1, 1, 4096\n"), false)
+	f.Fuzz(func(t *testing.T, data []byte, micros bool) {
+		for _, kind := range []string{"iops", "bw", "lat"} {
+			series, _ := readLog("log", data, kind, micros)
+			for _, s := range series {
+				if len(s.At) != len(s.Values) || len(s.At) > maxLogPoints+1 || !slices.IsSorted(s.At) {
+					t.Errorf("%+v", s)
+				}
+			}
+		}
+	})
+}

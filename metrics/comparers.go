@@ -1,0 +1,111 @@
+package metrics
+
+import (
+	"fmt"
+
+	"github.com/assay-storage/assay/internal/spec"
+	"github.com/assay-storage/assay/results"
+)
+
+// comparers has what each standard's runs are compared by.
+var comparers = map[results.Benchmark]func(entry, *Figures){results.SPC1: entry.spc1, results.SPC2: entry.spc2, results.PTS: entry.pts, results.PM: entry.pm}
+
+func (e entry) overTime(name, label string, p *Phase, of func(Tally) float64) {
+	c := Curve{XLabel: "Time (seconds)", YLabel: label}
+	for i := 0; p != nil && i < len(p.Samples) && len(p.Samples) > 2; i++ {
+		if s := p.Samples[i]; s.Part == results.Measurement {
+			c.add((s.End() - p.Start()).Seconds(), of(Sum(p.Samples[i:i+1], nil)))
+		}
+	}
+	e.curve(name, c)
+}
+
+// phases matches the phases of runs that follow no standard by their order.
+func (e entry) phases(f *Figures) {
+	for i, p := range f.Phases {
+		name := fmt.Sprintf("Phase %d: ", i+1)
+		e.figure(name+"IOPS", &p.IOPS)
+		e.figure(name+"MB/s", &p.MBps)
+		if e.overTime(name+"throughput", "IOPS", p, Tally.IOPS); p.ResponseMs > 0 {
+			e.figure(name+"response time (ms)", &p.ResponseMs)
+			e.overTime(name+"response time", "Response time (ms)", p, Tally.ResponseMs)
+		}
+	}
+}
+
+func (e entry) spc1(f *Figures) {
+	m, ramp := f.SPC1, Curve{XLabel: "Throughput (IOPS)", YLabel: "Response time (ms)"}
+	if m.IOPS != nil {
+		e.figure("SPC-1 IOPS", new(float64(*m.IOPS)))
+	}
+	e.figure("Response time (ms)", m.ResponseMs)
+	if e.figure("Overall response time (ms)", m.OverallResponseMs); m.ASUCapacityGB != nil {
+		e.figure("ASU capacity (GB)", new(float64(*m.ASUCapacityGB)))
+	}
+	e.price("Total price", m.TotalPrice)
+	e.price("Price per KIOPS", m.PricePerKIOPS)
+	e.price("Price per GB", m.PricePerGB)
+	for _, phase := range spec.RampDown {
+		if p := f.Phase(phase.Name); p != nil && p.Measured.Requests > 0 {
+			ramp.add(p.IOPS, p.ResponseMs)
+		}
+	}
+	e.curve("Response time against throughput", ramp)
+	e.overTime("SUSTAIN throughput", "IOPS", f.Phase(spec.Sustain), Tally.IOPS)
+	e.overTime("SUSTAIN response time", "Response time (ms)", f.Phase(spec.Sustain), Tally.ResponseMs)
+}
+
+func (e entry) spc2(f *Figures) {
+	m := f.SPC2
+	e.figure("SPC-2 MBPS", m.MBps)
+	e.figure("LFP (MB/s)", m.LFPMBps)
+	e.figure("LDQ (MB/s)", m.LDQMBps)
+	e.figure("VOD (MB/s)", m.VODMBps)
+	if e.figure("ASU capacity (GB)", m.ASUCapacityGB); m.Energy != nil && m.Energy.Composite != nil {
+		e.figure("Nominal power (W)", &m.Energy.Composite.NominalWatts)
+	}
+	e.price("Total price", m.TotalPrice)
+	e.price("Price per MBPS", m.PricePerMBps)
+	for _, q := range m.Sequences {
+		c := Curve{XLabel: "Streams", YLabel: "Data rate (MB/s)"}
+		for _, p := range q.Runs {
+			if p != nil {
+				c.add(float64(p.Streams), p.MBps)
+			}
+		}
+		e.curve(q.Name, c)
+	}
+}
+
+func (e entry) pts(f *Figures) {
+	for _, t := range f.PTS.Tests {
+		unit := spec.PTSTestNamed(t.Test).Unit
+		c := Curve{XLabel: "Round", YLabel: unit}
+		for i, v := range t.Tracked {
+			c.add(float64(i+1), v)
+		}
+		// An average that is not steady is another kind of figure.
+		if e.curve(t.String(), c); t.Rounds > 0 {
+			e.figure(fmt.Sprintf("%s%s (%s)", t.PassID, map[bool]string{false: ", NOT STEADY"}[t.Steady], unit), &t.Average)
+		}
+	}
+}
+
+func (e entry) pm(f *Figures) {
+	for _, s := range f.PM.Sweeps {
+		c := Curve{XLabel: "Threads", YLabel: "IOPS"}
+		for _, p := range s.Points {
+			c.add(float64(p.Threads), p.IOPS)
+		}
+		if e.curve(s.Workload, c); s.Max != nil {
+			e.figure(s.Workload+": MaxIOPS", &s.Max.IOPS)
+		}
+	}
+	for _, p := range present(append([]*Point{f.PM.Replay}, f.PM.Segments...)) {
+		e.figure(p.Workload+": IOPS", &p.IOPS)
+		e.figure(p.Workload+": mean response time (µs)", &p.MeanUs)
+	}
+	if f.PM.Replay != nil {
+		e.overTime("Replay throughput", "IOPS", f.PM.Replay.Phase, Tally.IOPS)
+	}
+}

@@ -1,0 +1,71 @@
+package results
+
+import (
+	"slices"
+	"time"
+)
+
+// The benchmarks of runs that are another program's output, and follow no standard.
+const (
+	Fio     Benchmark = "fio"
+	Vdbench Benchmark = "vdbench"
+)
+
+// Reported is what another program itself says of a phase. Its counts are rounded
+// or cover unequal times, so these figures stand in for those that the samples would give.
+type Reported struct {
+	IOPS       float64 `json:"iops"`
+	MBps       float64 `json:"mbps"`
+	ResponseMs float64 `json:"response_ms"`
+	// Distribution is given where there is no histogram.
+	Distribution []Share       `json:"distribution,omitempty"`
+	Jobs         []ReportedJob `json:"jobs,omitempty"`
+}
+
+// Share is the percentage of requests that took longer than the share before, and at most UpTo. The last has no limit if UpTo is zero.
+type Share struct {
+	UpTo    time.Duration `json:"up_to_ns"`
+	Percent float64       `json:"percent"`
+}
+
+// ReportedJob is the reads or the writes of one fio job. A percentile that it did not report is zero.
+type ReportedJob struct {
+	Name       string        `json:"name"`
+	IOPS       float64       `json:"iops"`
+	MBps       float64       `json:"mbps"`
+	ResponseMs float64       `json:"response_ms"`
+	P50        time.Duration `json:"p50_ns,omitempty"`
+	P99        time.Duration `json:"p99_ns,omitempty"`
+}
+
+func isFigure(f float64) bool { return f >= 0 && f <= maxCount }
+
+func (r *Reported) valid() bool {
+	return isFigure(r.IOPS) && isFigure(r.MBps) && isFigure(r.ResponseMs) && len(r.Jobs) <= maxListed && len(r.Distribution) <= 100 &&
+		!slices.ContainsFunc(r.Distribution, func(s Share) bool { return s.UpTo < 0 || !isFigure(s.Percent) }) &&
+		!slices.ContainsFunc(r.Jobs, func(j ReportedJob) bool {
+			return !isFigure(j.IOPS) || !isFigure(j.MBps) || !isFigure(j.ResponseMs) || min(j.P50, j.P99) < 0
+		})
+}
+
+// Quantity is what a series measures.
+type Quantity string
+
+// The quantities.
+const (
+	IOPS       Quantity = "iops"
+	MBps       Quantity = "mbps"
+	ResponseMs Quantity = "response_ms"
+)
+
+// Series is one job's log. Logs may be absent for other jobs, so series are never summed.
+type Series struct {
+	Name     string          `json:"name"`
+	Quantity Quantity        `json:"quantity"`
+	At       []time.Duration `json:"at_ns"` // from the job's start
+	Values   []float64       `json:"values"`
+}
+
+func (s *Series) valid() bool {
+	return len(s.At) == len(s.Values) && slices.IsSorted(s.At) && within(maxElapsed, s.At...) && !slices.ContainsFunc(s.Values, func(v float64) bool { return !isFigure(v) })
+}
