@@ -13,6 +13,8 @@ func (j *Job) useFio() error {
 	if j.options.Engine != fio.Name {
 		return nil
 	}
+	j.header.Plan.RequestTimeout = 0
+	j.note("fio sets no limit on a request's time, so --request-timeout does not apply.")
 	departures := j.fioDepartures()
 	for _, d := range departures {
 		j.note("%s", d)

@@ -102,7 +102,7 @@ func (e *CutShortError) Error() string {
 	if e.Unrecorded {
 		return e.Cause.Error()
 	} else if !e.Sealed {
-		return fmt.Sprintf("%v; what was measured is kept, unsealed", e.Cause)
+		return fmt.Sprintf("%v; what was measured is kept, unsealed: mend the cause, then seal it with assay recover", e.Cause)
 	}
 	return fmt.Sprintf("%v; what was measured is sealed and marked as %s", e.Cause, e.Outcome)
 }

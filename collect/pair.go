@@ -166,7 +166,7 @@ func (p *pair) steer(ctx context.Context, start, interval time.Duration) error {
 		func() error { return p.until(ctx, start) }, watch("synchronous", spec.Synchronous),
 		func() error {
 			if !inSync {
-				return errors.New("the pair fell out of sync before the link was cut; check the storage")
+				return errors.New("the pair did not answer that it was in sync before the link was to be cut; check the storage and --in-sync")
 			}
 			p.down = true
 			return p.must(ctx, results.Cut)

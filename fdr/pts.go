@@ -78,7 +78,7 @@ func settingsOf(t *metrics.PTSTest) settings {
 	}
 	s := settings{
 		purge: t.Record.Purge.Method, cache: string(t.Record.WriteCache), data: t.Record.Data, fill: notRun, warmup: "none", threads: notRun, depth: notRun,
-		activeRange: fmt.Sprintf("%d%%", t.PassID.RangePercent), amount: human.Block(t.AmountBytes),
+		activeRange: fmt.Sprintf("%d%%", t.RangePercent), amount: human.Block(t.AmountBytes),
 	}
 	if t.Fill != nil && len(t.Part.Volumes) > 0 && t.Fill.Samples[0].Cell != nil {
 		times := float64(t.Fill.Whole.BytesWritten) / float64(max(t.Part.Volumes[0].Bytes, 1))
@@ -149,7 +149,7 @@ func grid(pairs ...string) doc.Table {
 func passTitle(t *metrics.PTSTest) string {
 	title := spec.PTSTestNamed(t.Test).Title + " Test"
 	if t.Record != nil {
-		title += fmt.Sprintf(", ActiveRange %d%%, Amount %s", t.PassID.RangePercent, human.Block(t.AmountBytes))
+		title += fmt.Sprintf(", ActiveRange %d%%, Amount %s", t.RangePercent, human.Block(t.AmountBytes))
 	}
 	return title
 }

@@ -32,21 +32,28 @@ func (e *AlteredError) Error() string {
 // that is unsealed or altered gives an *AlteredError. A signer who is not
 // among signers is no error: see Run.Trusted.
 func Open(location string, signers sign.Signers) (*Run, error) {
-	t, err := readTree(location)
-	if b, ok := errors.AsType[*sign.Broken](err); ok {
-		return nil, &AlteredError{Run: location, File: b.File, Problem: b.Problem}
-	} else if err != nil {
+	t, err := openTree(location)
+	if err != nil {
 		return nil, err
 	}
 	return t.run(location, signers)
 }
 
-func (t tree) run(location string, signers sign.Signers) (*Run, error) {
-	folders := map[string]tree{}
+func openTree(location string) (tree, error) {
+	t, err := readTree(location)
+	if b, ok := errors.AsType[*sign.Broken](err); ok {
+		return nil, &AlteredError{Run: location, File: b.File, Problem: b.Problem}
+	}
+	return t, err
+}
+
+// parts divides a run's files by folder, and lists the folders in order.
+func (t tree) parts(location string) (order []string, folders map[string]tree, err error) {
+	folders = map[string]tree{}
 	for _, name := range slices.Sorted(maps.Keys(t)) {
 		folder, file, nested := strings.Cut(name, "/")
 		if !nested || !partFolder.MatchString(folder) {
-			return nil, &AlteredError{location, name, "belongs to no sealed part", "move it out of the run"}
+			return nil, nil, &AlteredError{location, name, "belongs to no sealed part", "move it out of the run"}
 		}
 		if folders[folder] == nil {
 			folders[folder] = tree{}
@@ -55,9 +62,16 @@ func (t tree) run(location string, signers sign.Signers) (*Run, error) {
 			folders[folder][file] = t[name]
 		}
 	}
-	order := slices.SortedFunc(maps.Keys(folders), func(a, b string) int {
+	return slices.SortedFunc(maps.Keys(folders), func(a, b string) int {
 		return cmp.Or(strings.Index(a, "-")-strings.Index(b, "-"), strings.Compare(a, b))
-	})
+	}), folders, nil
+}
+
+func (t tree) run(location string, signers sign.Signers) (*Run, error) {
+	order, folders, err := t.parts(location)
+	if err != nil {
+		return nil, err
+	}
 	run := &Run{}
 	for _, folder := range order {
 		part, err := readPart(location, folder, folders[folder])
@@ -95,7 +109,8 @@ func (r *Run) misfit(folder string, p *Part) string {
 
 func readPart(location, folder string, files tree) (*Part, error) {
 	var stated struct {
-		Format int `json:"format"`
+		Format  int     `json:"format"`
+		Outcome Outcome `json:"outcome"`
 	}
 	_ = json.Unmarshal(files[HeaderFile], &stated) // a bad header is reported below
 	newer := fmt.Sprintf("has format version %d, newer than the %d that this program reads", stated.Format, FormatVersion)
@@ -105,6 +120,8 @@ func readPart(location, folder string, files tree) (*Part, error) {
 		altered := &AlteredError{Run: location, File: path.Join(folder, b.File), Problem: b.Problem}
 		if stated.Format > FormatVersion {
 			altered.Cure = "the part " + newer + ", so try a newer Assay"
+		} else if _, signed := files[sign.SignatureFile]; !signed && stated.Outcome != Complete {
+			altered.Cure = "if its collector has died, seal what it left with assay recover"
 		}
 		return nil, altered
 	}

@@ -90,6 +90,7 @@ func start(dir string, h Header) (w *Writer, err error) {
 		return nil, input.PathError(w.dir, err)
 	}
 	if w.samples, err = newJournal(filepath.Join(w.dir, SamplesFile)); err == nil {
+		lockedElsewhere(w.samples.f) // to keep Recover away
 		if w.events, err = newJournal(filepath.Join(w.dir, EventsFile)); err == nil {
 			if err = w.writeHeader(); err == nil {
 				err = syncDir(dir)

@@ -51,7 +51,7 @@ func origin(e *evidence) []Finding {
 	case results.Simulated:
 		return one(judge("run", false, "simulated", "measured", "The figures come from a device model. No storage was measured."))
 	case results.Imported:
-		return one(review("run", "imported", "Another generator measured this. The seal shows only that the table has not changed since it was imported."))
+		return one(review("run", "imported", "Another generator measured this. The seal shows only that its output has not changed since it was imported."))
 	}
 	return one(judge("run", true, "measured", "measured", ""))
 }
@@ -178,7 +178,7 @@ func offeredLoad(p *metrics.Phase) Finding {
 	expected := float64(p.Load) * p.Seconds
 	off := math.Abs(float64(p.Measured.Requests)-expected) / expected
 	measured := fmt.Sprintf("%s of %s IOPS", human.Float(p.IOPS, 1), human.Int(p.Load))
-	if p.Part.Origin != results.Imported {
+	if p.Part.Origin != results.Imported && p.Part.Engine.Name != results.FioEngine {
 		measured += ", mean wait " + human.Millis(p.WaitMs)
 	}
 	const queued = "Requests queued in the generator, so the loop was not open. Lower the load, or raise --depth or --workers."
@@ -197,5 +197,5 @@ func offeredLoad(p *metrics.Phase) Finding {
 	case p.WaitMs > max(p.ResponseMs, 1):
 		return review(p.Name, measured, "Requests waited in the generator for longer than the storage took. The host may be short of processor time.")
 	}
-	return judge(p.Name, true, measured, "within 1%", "").strained(off)
+	return judge(p.Name, true, measured, "within 1%, or what chance explains", "").strained(off)
 }

@@ -49,10 +49,10 @@ func newRunFlags(own ...cli.Flag) []cli.Flag {
 		toggle("simulate", "use a modelled device on a virtual clock; the run is marked as simulated"))...)
 }
 
-func asuFlags(what string) []cli.Flag {
+func asuFlags() []cli.Flag {
 	var flags []cli.Flag
 	for asu := 1; asu <= 3; asu++ {
-		flags = append(flags, list(fmt.Sprintf("asu%d", asu), fmt.Sprintf("%s of ASU %d is `PATH`; repeat for several, in order", what, asu)))
+		flags = append(flags, list(fmt.Sprintf("asu%d", asu), fmt.Sprintf("a volume of ASU %d is `PATH`; repeat for several, in order", asu)))
 	}
 	return flags
 }
@@ -71,7 +71,7 @@ func spc1Command() *cli.Command {
 		Name: "spc1", Usage: "run SPC-1, from the pre-fill to PERSIST1",
 		Description: example("assay collect spc1 --asu1 /dev/sdx --asu2 /dev/sdy --asu3 /dev/sdz --iops 50000 --out run",
 			"assay collect spc1 --scratch scratch --capacity 1GiB --iops 2000 --time-scale 0.001 --out trial"),
-		Flags: newRunFlags(slices.Concat(asuFlags("a volume"), spc1LoadFlags(), hostFlags(), []cli.Flag{
+		Flags: newRunFlags(slices.Concat(asuFlags(), spc1LoadFlags(), hostFlags(), []cli.Flag{
 			text("depth", "keep at most `N` requests in flight (default: 1024 for each worker, up to 8192)"),
 			text("free-space-command", "run the shell `COMMAND`, whose last line is the physical free space, at the three moments of 10.8.5.2"),
 		})...),
@@ -86,7 +86,7 @@ func persist2Command() *cli.Command {
 	return &cli.Command{
 		Name: "persist2", ArgsUsage: "RUN", Usage: "after the power cycle, check the blocks that the run wrote (reads only)",
 		Description: "It finds the volumes even if their names have changed.\n\n" + example("assay collect persist2 run"),
-		Flags:       runningFlags(slices.Concat(asuFlags("a volume"), hostFlags(), []cli.Flag{spc2VolumeFlag(), hostStreamsFlag()})...),
+		Flags:       runningFlags(slices.Concat(asuFlags(), hostFlags(), []cli.Flag{spc2VolumeFlag(), hostStreamsFlag()})...),
 		Action: func(c *cli.Context) error {
 			var plan collect.Persist2Plan
 			return collectWith(c, &plan, &plan.Options, collect.Persist2)

@@ -57,7 +57,8 @@ func newApp() *cli.App {
 			"input or a refused target; 3 the run is altered or unsealed; 4 (verify) the signer is not trusted.",
 		Commands: []*cli.Command{
 			demoCommand(), initCommand(), collectCommand(), importCommand(),
-			verifyCommand(), metricsCommand(), validateCommand(), reportCommand(), rulesCommand(), workloadCommand(), captureCommand(), probeCommand(), compareCommand(), workerCommand(),
+			verifyCommand(), metricsCommand(), validateCommand(), reportCommand(), compareCommand(),
+			probeCommand(), recoverCommand(), captureCommand(), rulesCommand(), workloadCommand(), completionCommand(), workerCommand(),
 		},
 		DisableSliceFlagSeparator: true, // a path may have a comma in it
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -17,7 +17,7 @@ import (
 var probeOnly = []string{"trial", "prefill", "json", "time-scale", "dry-run"}
 
 func probeCommand() *cli.Command {
-	flags := newRunFlags(slices.Concat(asuFlags("a volume"), hostFlags(), []cli.Flag{
+	flags := newRunFlags(slices.Concat(asuFlags(), hostFlags(), []cli.Flag{
 		spc2VolumeFlag(), text("trial", "measure each load for `TIME` (default: 15s)"), toggle("prefill", "fill named volumes first, as a run does"),
 	})...)
 	return &cli.Command{

@@ -28,7 +28,7 @@ func replicationCommand() *cli.Command {
 			text("command-timeout", "give each command but the baseline's at most `TIME` (default: 5min)"),
 			text("sync-timeout", "wait at most `TIME` for the baseline, and for the resync (default: 24h)"),
 			text("event-log", "at the end, seal in the storage's event log from `FILE`"),
-		}, asuFlags("a volume"), hostFlags())...),
+		}, asuFlags(), hostFlags())...),
 		Action: func(c *cli.Context) error {
 			plan := collect.ReplicationPlan{Confirm: awaitEnter}
 			return collectWith(c, &plan, &plan.Options, collect.Replication)

@@ -123,8 +123,11 @@ func spc2(energy bool) Source {
 	})
 }
 
-// SPC2 has the fewest streams that the specification allows, and SPC2Energy the same with the extension.
-var SPC2, SPC2Energy = spc2(false), spc2(true)
+// SPC2 has the fewest streams that the specification allows.
+var SPC2 = spc2(false)
+
+// SPC2Energy is SPC2 with the extension.
+var SPC2Energy = spc2(true)
 
 // SPC2Disclosure goes with both.
 const SPC2Disclosure = "testdata/disclosures/spc2.yaml"

@@ -63,7 +63,7 @@ func (w *Worker) Serve() error {
 		}
 	}()
 	// Nothing here may wait on the output, or a worker that is cut off would go on writing.
-	ctx, stop := context.WithCancelCause(context.Background())
+	stop := func(error) {}
 	for {
 		o, open := order{}, false
 		select {
@@ -79,9 +79,9 @@ func (w *Worker) Serve() error {
 			stop(nil)
 		case o.isFor(w.Rank) && (o.Clock || o.Open != nil || o.Mark != nil || o.Engine != nil || o.Run != nil):
 			stop(nil)
-			ctx, stop = context.WithCancelCause(context.Background())
-			own := ctx
-			jobs <- func() { w.answer(own, o) }
+			ctx, cancel := context.WithCancelCause(context.Background())
+			stop = cancel
+			jobs <- func() { w.answer(ctx, o) }
 		}
 	}
 }

@@ -147,11 +147,12 @@ func (c Chart) legend(d *vector.Drawing, fonts *typeface.Set, width, height floa
 	for r, row := range rows {
 		x, y := (width-widths[r]+gap)/2, height-float64(len(rows)-r)*lineHeight+6
 		for _, i := range row {
-			if c.Series[i].Kind == Stack {
+			switch c.Series[i].Kind {
+			case Stack:
 				d.Box(vector.Muted, c.stackFill(i), x+sample-10, y-3.5, 10, 7)
-			} else if c.Series[i].Kind == Bars {
+			case Bars:
 				d.Box(c.color(i), c.barFill(i), x+sample-10, y-3.5, 10, 7)
-			} else {
+			default:
 				c.stroke(d, i, []vector.Point{{X: x, Y: y}, {X: x + sample, Y: y}})
 				c.mark(d, i, vector.Point{X: x + sample/2, Y: y})
 			}

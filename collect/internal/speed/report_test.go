@@ -36,6 +36,22 @@ func cost(b *testing.B, args ...string) (seconds, mb float64) {
 	return time.Since(start).Seconds(), testkit.Must(strconv.ParseFloat(strings.TrimSpace(string(testkit.Must(os.ReadFile(peak)))), 64)) * 1024 / 1e6
 }
 
+// BenchmarkCollectorMemory runs a modelled 100 TB, for the full length and for ten times that.
+func BenchmarkCollectorMemory(b *testing.B) {
+	assay := program(b)
+	for _, length := range [][2]string{{"full", "8h"}, {"tenfold", "116h18m"}} {
+		b.Run(length[0], func(b *testing.B) {
+			var memory []float64
+			for b.Loop() {
+				_, mb := cost(b, assay, "collect", "spc1", "--simulate", "--capacity", "100TB", "--iops", "200", "--sustain", length[1], "--out", filepath.Join(b.TempDir(), "run"))
+				memory = append(memory, mb)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(median(memory), "peak-MB")
+		})
+	}
+}
+
 // BenchmarkReading times the audit side on a full-length run, and on one ten times as long.
 func BenchmarkReading(b *testing.B) {
 	assay, dir := program(b), b.TempDir()

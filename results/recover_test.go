@@ -1,0 +1,97 @@
+package results
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/assay-storage/assay/internal/testkit"
+	"github.com/assay-storage/assay/sign"
+)
+
+// dying adds a third part with three samples, and leaves it open.
+func dying(t *testing.T) (dir string, w *Writer) {
+	dir = twoParts(t)
+	w = testkit.Must(Append(dir, testkit.Must(Open(dir, signers)), Header{Kind: KindPersist2, Origin: Measured}))
+	for i := range 3 {
+		testkit.Check(t, w.Sample(Sample{Phase: "p", Part: Measurement, Start: time.Duration(i), Length: 1, Streams: []StreamCounts{{"all", Counts{Requests: 1}}}}))
+	}
+	testkit.Check(t, w.Event(Event{Phase: "p", Histogram: &Histogram{Read: []Bin{{From: 0, To: 1, Count: 3}}}}))
+	return dir, w
+}
+
+func dead(t *testing.T) (dir, part string) {
+	dir, w := dying(t)
+	testkit.Check(t, w.samples.close())
+	testkit.Check(t, w.events.close())
+	return dir, w.dir
+}
+
+func TestRecoveryKeepsEveryWholeRecord(t *testing.T) {
+	_, whole := dead(t)
+	samples := string(testkit.Must(os.ReadFile(filepath.Join(whole, SamplesFile))))
+	line := strings.Index(samples, "\n") + 1
+	for _, left := range []string{"", samples[:1], samples[:line-1], samples[:line], samples[:len(samples)-1], samples, samples + "\x00\x00\n" + samples} {
+		dir, part := dead(t)
+		testkit.Write(t, part, SamplesFile, left)
+		wantAltered(t, dir, "unsealed", "assay recover")
+		done := testkit.Must(Recover(dir, key))
+		run := testkit.Must(Open(dir, signers))
+		last, want := run.Parts[2], min(strings.Count(left, "\n"), 3)
+		if last.Outcome != Recovered || run.First().Outcome != Complete || done.Samples != want || len(last.Samples) != want || len(last.Events) != want/3 {
+			t.Errorf("%q: %+v, %s, %d samples, %d events", left, done, last.Outcome, len(last.Samples), len(last.Events))
+		}
+		if kept := string(last.Files[SamplesFile]) + string(last.Files[SamplesFile+tornSuffix]); kept != left {
+			t.Errorf("%q became %q", left, kept)
+		}
+	}
+}
+
+func TestADeathWhileSealingIsRecoveredAndNeverComplete(t *testing.T) {
+	for _, unfinished := range [][2]string{{sign.SignatureFile, sign.SignatureFile + draftSuffix}, {sign.SignatureFile, sign.ManifestFile + draftSuffix}, {sign.SignatureFile, HeaderFile + draftSuffix}} {
+		dir := twoParts(t)
+		part := filepath.Join(dir, "02-persist2")
+		testkit.Check(t, os.Rename(filepath.Join(part, unfinished[0]), filepath.Join(part, unfinished[1])))
+		testkit.Must(Recover(dir, key))
+		if outcome := testkit.Must(Open(dir, signers)).Parts[1].Outcome; outcome != Recovered {
+			t.Errorf("%v: %s", unfinished, outcome)
+		}
+	}
+}
+
+func TestAPartThatHadNotBegunIsRemoved(t *testing.T) {
+	dir := twoParts(t)
+	testkit.Write(t, dir, "03-persist2/"+SamplesFile, "")
+	if done := testkit.Must(Recover(dir, key)); !done.Removed || len(testkit.Must(Open(dir, signers)).Parts) != 2 {
+		t.Errorf("%+v", done)
+	}
+}
+
+func TestRecoveryRefuses(t *testing.T) {
+	refused := func(dir string, says ...string) {
+		t.Helper()
+		_, err := Recover(dir, key)
+		testkit.Refused(t, err, says...)
+	}
+	dir := twoParts(t)
+	refused(dir, "nothing to recover")
+	testkit.Write(t, dir, "02-persist2/"+SamplesFile, goodSample+"\n")
+	refused(dir, "was changed after it was sealed")
+
+	dir, _ = dead(t)
+	testkit.Write(t, dir, "01-spc1/"+EventsFile, "")
+	refused(dir, "01-spc1", "was changed after it was sealed")
+
+	dir, part := dead(t)
+	testkit.Check(t, os.Remove(filepath.Join(part, HeaderFile)))
+	refused(dir, HeaderFile, "cannot be recovered")
+
+	if runtime.GOOS == "linux" {
+		dir, w := dying(t)
+		refused(dir, "still being written")
+		testkit.Check(t, w.Seal(Complete, key))
+	}
+}
