@@ -62,9 +62,11 @@ func BenchmarkCeiling(b *testing.B) {
 // BenchmarkSPC1WithoutIO includes the cost of a device model, which fio's null engine does not have.
 func BenchmarkSPC1WithoutIO(b *testing.B) {
 	cfg := engine.Config{Spaces: [][]engine.Volume{{{Bytes: 450 * spec.GiB}}, {{Bytes: 450 * spec.GiB}}, {{Bytes: 100 * spec.GiB}}}}
+	// 20 million requests, which arrive several at a time, as they do when the generator is at its limit.
+	step := load.Step{Parts: []load.Part{{Name: results.Measurement, Length: 2 * time.Millisecond}}, Load: 10e9, SPC1: &load.SPC1{SSUs: 1000}}
 	sideBySide(b, "IOPS", func() float64 {
-		cfg.Model = &engine.Model{Channels: 64, BytesPerSecond: 1e15}
-		return rate(b, cfg, load.Step{Parts: timedParts, Load: 3_000_000, SPC1: &load.SPC1{SSUs: 1000}}, 32)
+		cfg.Model = &engine.Model{Channels: 1024, BytesPerSecond: 1e15}
+		return rate(b, cfg, step, 32)
 	}, func() float64 {
 		return fio(b, slices.Concat(timed(), tuned[3:], []string{"--ioengine=null", "--size=1000g", "--rw=randrw", "--rwmixread=40", "--bs=8k", "--iodepth=32"})...).iops
 	})
