@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -33,6 +34,10 @@ func (h *Header) check() error {
 		return fmt.Errorf("unknown outcome %q", h.Outcome)
 	case !within(maxListed, len(h.Hosts), len(h.Volumes), h.Engine.Workers):
 		return fmt.Errorf("lists more than %d hosts, volumes or workers", maxListed)
+	case !h.Plan.valid():
+		return errors.New("its plan has counts that are out of range or contradict each other")
+	case !h.Engine.Memory.valid() || slices.ContainsFunc(h.Hosts, Host.impossible):
+		return errors.New("a host's processors or memory are out of range")
 	}
 	var total int64
 	for _, v := range h.Volumes {
@@ -44,13 +49,29 @@ func (h *Header) check() error {
 	return nil
 }
 
+func (h Host) impossible() bool {
+	return !within(1<<30, h.NUMANodes, h.CPUMHz, h.Sockets, h.LogicalCPUs) || !within(maxBytes, h.MemoryBytes)
+}
+
+func (p *Plan) valid() bool {
+	s, c := cmp.Or(p.SPC1, &SPC1Plan{}), cmp.Or(p.Custom, &CustomPlan{})
+	return p.TimeScale >= 0 && min(p.RequestTimeout, s.Transition, s.SustainTransition, s.Sustain, c.Duration) >= 0 &&
+		within(maxLoad, s.IOPS, c.IOPS, c.BlockBytes) && within(maxListed, s.Depth, c.Depth) && within(100, c.ReadPercent) &&
+		p.SPC2.valid() && p.PTS.valid() && p.PM.valid()
+}
+
 // checker refuses the records of a part that are impossible, alone or together.
 type checker struct {
 	known           Known
+	foreign         bool // the part is another program's output, and may have that program's own figures
 	end             time.Duration
 	requests, bytes int64
 	measured        map[string]int64 // requests in each phase's measurement interval
 	seen            map[[2]string]bool
+}
+
+func newChecker(h *Header) *checker {
+	return &checker{known: h.Known(), foreign: h.Origin == Imported && (h.Benchmark == Fio || h.Benchmark == Vdbench)}
 }
 
 var subPhases = []SubPhase{Transition, Measurement, Runout, Drain, RampUp, RunOut, RampDown}
@@ -135,7 +156,7 @@ func (c *checker) event(e *Event) error {
 	}
 	if v := e.Content; v != nil {
 		note("content", within(maxCount, v.Text, v.Binary, v.Sparse, v.Other, v.Zeroed) && c.first("content", e.Phase) &&
-			v.Text+v.Binary+v.Sparse+v.Other <= c.measured[e.Phase])
+			v.Text+v.Binary+v.Sparse+v.Other <= c.measured[e.Phase] && v.Zeroed <= v.Text+v.Binary+v.Sparse+v.Other)
 	}
 	if v := e.FreeSpace; v != nil {
 		note("free_space", (v.Bytes == nil || within(maxBytes, *v.Bytes)) && c.first("free_space", string(v.Moment)))
@@ -173,10 +194,10 @@ func (c *checker) event(e *Event) error {
 		note("fleet", v.valid() && c.first("fleet", ""))
 	}
 	if v := e.Link; v != nil {
-		note("link", within(maxElapsed, v.Command.Start, v.Command.Length))
+		note("link", v.valid())
 	}
 	if v := e.Reported; v != nil {
-		note("reported", v.valid() && c.first("reported", e.Phase))
+		note("reported", c.foreign && v.valid() && c.first("reported", e.Phase))
 	}
 	if v := e.Series; v != nil {
 		note("series", v.valid())
@@ -217,7 +238,7 @@ func binTotal(bins []Bin) (total int64, ok bool) {
 
 // CheckRecords returns the error that a reader would give for a part with these contents.
 func CheckRecords(h *Header, samples []Sample, events []Event) error {
-	c := checker{known: h.Known()}
+	c := newChecker(h)
 	for i := range samples {
 		if err := c.sample(&samples[i]); err != nil {
 			return fmt.Errorf("interval %d, of %s: %w", i+1, samples[i].Phase, err)

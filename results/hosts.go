@@ -59,12 +59,14 @@ func (h *HostShare) Total() (n int64) {
 func (f *Fleet) valid() bool {
 	var total int64
 	for _, h := range f.Shares {
+		seen := map[string]bool{}
 		for _, s := range h.Requests {
-			if total += s.Requests; !within(maxCount, s.Requests, total) {
+			if total += s.Requests; !within(maxCount, s.Requests, total) || seen[s.Stream] {
 				return false
 			}
+			seen[s.Stream] = true
 		}
-		if !within(maxElapsed, h.ScheduleError) {
+		if !within(maxElapsed, h.ScheduleError) || min(h.Workers, h.MaxStreams) < 0 {
 			return false
 		}
 	}

@@ -21,6 +21,11 @@ type PMPlan struct {
 	Capture *Capture      `json:"capture,omitempty"`
 }
 
+func (p *PMPlan) valid() bool {
+	return p == nil || within(maxListed, p.Threads...) && p.Ceiling >= 0 && p.Capture.valid(len(p.Streams)) &&
+		!slices.ContainsFunc(p.Streams, func(s StreamShare) bool { return !isPercent(s.Percent) })
+}
+
 // StreamShare is a stream and its part of a workload.
 type StreamShare struct {
 	Stream  IOStream `json:"stream"`
@@ -41,6 +46,11 @@ type Capture struct {
 	Requests [][]int64 `json:"requests,omitempty"`
 }
 
+func (c *Capture) valid(streams int) bool {
+	return c == nil || c.Devices >= 0 && c.Step >= 0 && within(c.Steps, c.Replayed) && len(c.Requests) <= c.Replayed &&
+		!slices.ContainsFunc(c.Requests, func(step []int64) bool { return len(step) != streams || !within(maxCount, step...) })
+}
+
 // Memory is how a persistent memory target was really reached.
 type Memory struct {
 	// Namespace is fsdax, devdax, sector or raw, or none if the target is not persistent memory.
@@ -53,6 +63,11 @@ type Memory struct {
 	Regions []Region `json:"regions,omitempty"`
 	// Timer is what one reading of the clock costs. Each response time includes it.
 	Timer time.Duration `json:"timer_ns"`
+}
+
+func (m *Memory) valid() bool {
+	return m == nil || within(maxBytes, m.PageBytes) && within(maxListed, m.Modules) && m.Timer >= 0 &&
+		!slices.ContainsFunc(m.Regions, func(r Region) bool { return !within(maxBytes, r.Bytes) || !within(maxListed, r.Modules) })
 }
 
 // Region is a region of persistent memory, interleaved over so many modules.
@@ -96,5 +111,6 @@ type CPUTicks struct {
 }
 
 func (t *Threaded) valid() bool {
-	return t == nil || within(maxListed, t.Threads) && t.FiveNines >= 0 && within(1<<32, t.CPU.All) && within(t.CPU.All, t.CPU.System, t.CPU.User)
+	return t == nil || within(maxListed, t.Threads) && t.FiveNines >= 0 && within(1<<32, t.CPU.All) &&
+		within(t.CPU.All, t.CPU.System, t.CPU.User, t.CPU.System+t.CPU.User)
 }

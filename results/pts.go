@@ -27,6 +27,11 @@ type PTSPlan struct {
 	CacheOff       bool     `json:"write_cache_off,omitempty"`
 }
 
+func (p *PTSPlan) valid() bool {
+	return p == nil || within(100, p.Ranges...) && within(maxBytes, p.Amounts...) && within(maxRound, p.MaxRounds) &&
+		within(maxListed, p.Threads, p.Depth, p.LatencyThreads, p.LatencyDepth)
+}
+
 // PassID names one test over one ActiveRange and amount. An imported table knows only its test.
 type PassID struct {
 	Test         string `json:"test"`

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/sign"
 )
@@ -25,7 +26,7 @@ type AlteredError struct {
 
 func (e *AlteredError) Error() string {
 	cure := cmp.Or(e.Cure, "ask the tester for a fresh copy of the run")
-	return fmt.Sprintf("%s: %s; %s", e.Run, strings.TrimSpace(e.File+" "+e.Problem), cure)
+	return fmt.Sprintf("%s: %s; %s", e.Run, human.Line(strings.TrimSpace(e.File+" "+e.Problem)), cure)
 }
 
 // Open reads the run in a folder or a zip, and verifies every seal. A run
@@ -136,7 +137,7 @@ func parsePart(files tree) (*Part, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", HeaderFile, err)
 	}
-	c := checker{known: p.Known()}
+	c := newChecker(&p.Header)
 	if p.Samples, err = parseLines(SamplesFile, files, c.sample); err != nil {
 		return nil, err
 	}

@@ -1,5 +1,7 @@
 package results
 
+import "slices"
+
 // The kinds of part that the replication extension adds.
 const (
 	KindReplication = "replication"
@@ -26,4 +28,8 @@ type Link struct {
 	// Manual says that the operator did it. The command's times are then those of the prompt and of the answer.
 	Manual  bool    `json:"manual,omitempty"`
 	Command Command `json:"command"`
+}
+
+func (l *Link) valid() bool {
+	return slices.Contains([]Action{Baseline, Cut, Restore, InSync}, l.Action) && within(maxElapsed, l.Command.Start, l.Command.Length)
 }

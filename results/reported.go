@@ -40,9 +40,12 @@ type ReportedJob struct {
 
 func isFigure(f float64) bool { return f >= 0 && f <= maxCount }
 
+// isPercent allows for shares that were rounded and then added up.
+func isPercent(f float64) bool { return f >= 0 && f <= 101 }
+
 func (r *Reported) valid() bool {
 	return isFigure(r.IOPS) && isFigure(r.MBps) && isFigure(r.ResponseMs) && len(r.Jobs) <= maxListed && len(r.Distribution) <= 100 &&
-		!slices.ContainsFunc(r.Distribution, func(s Share) bool { return s.UpTo < 0 || !isFigure(s.Percent) }) &&
+		!slices.ContainsFunc(r.Distribution, func(s Share) bool { return s.UpTo < 0 || !isPercent(s.Percent) }) &&
 		!slices.ContainsFunc(r.Jobs, func(j ReportedJob) bool {
 			return !isFigure(j.IOPS) || !isFigure(j.MBps) || !isFigure(j.ResponseMs) || min(j.P50, j.P99) < 0
 		})
@@ -67,5 +70,6 @@ type Series struct {
 }
 
 func (s *Series) valid() bool {
-	return len(s.At) == len(s.Values) && slices.IsSorted(s.At) && within(maxElapsed, s.At...) && !slices.ContainsFunc(s.Values, func(v float64) bool { return !isFigure(v) })
+	return slices.Contains([]Quantity{IOPS, MBps, ResponseMs}, s.Quantity) &&
+		len(s.At) == len(s.Values) && slices.IsSorted(s.At) && within(maxElapsed, s.At...) && !slices.ContainsFunc(s.Values, func(v float64) bool { return !isFigure(v) })
 }

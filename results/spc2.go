@@ -23,6 +23,10 @@ type SPC2Plan struct {
 	Energy     bool          `json:"energy,omitempty"`
 }
 
+func (p *SPC2Plan) valid() bool {
+	return p == nil || within(1<<30, p.Streams...) && within(1<<30, p.VODStreams, p.VODDepth) && min(p.FirstRamp, p.Ramp, p.VODRamp) >= 0
+}
+
 // TestRun is how the streams of one SPC-2 run were really set up.
 type TestRun struct {
 	TransferBytes int64 `json:"transfer_bytes"`

@@ -112,6 +112,11 @@ func readZip(location string) (tree, error) {
 }
 
 func unzip(location string, data []byte) (tree, error) {
+	// The zip reader holds every entry of the directory before it can be asked how many
+	// there are. The margin is for a zip that is stored within this one.
+	if bytes.Count(data, []byte("PK\x01\x02")) > 2*maxRunFiles {
+		return nil, tooLarge(location)
+	}
 	z, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, &sign.Broken{Problem: "the zip is cut off or damaged"}

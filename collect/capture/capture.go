@@ -124,7 +124,7 @@ func Parse(name string, data []byte) (*Capture, error) {
 		if field := map[string]*string{"source": &c.Source, "tool": &c.Tool, "level": &c.Level}[m[1]]; field != nil {
 			*field = value
 		} else if m[1] == "devices" {
-			c.Devices = number
+			c.Devices = max(number, 0)
 		} else if number > formatVersion {
 			return nil, fmt.Errorf("%s: the capture has format version %d; install a newer Assay", name, number)
 		}
