@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/assay-storage/assay/collect/ingest"
+	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/results"
 )
@@ -73,7 +74,7 @@ func importFiles(c *cli.Context) (err error) {
 		return err
 	}
 	for _, note := range source.Notes {
-		say("%s", note)
+		say("%s", human.Line(note))
 	}
 	key, err := loadKey(c)
 	if err != nil {

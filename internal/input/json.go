@@ -14,6 +14,8 @@ const (
 	maxJSONDepth = 16
 	maxJSONKeys  = 256 // in one object
 	maxJSONItems = 2_000_000
+	// An empty object takes two bytes to write, and hundreds to hold.
+	maxJSONObjects = 250_000
 )
 
 // StrictJSON decodes one document that this program wrote. It refuses what
@@ -39,10 +41,10 @@ func StrictJSON[T any](data []byte, target *T) error {
 // checkKeys leaves syntax errors to the decoder.
 func checkKeys(data []byte) error {
 	var (
-		keys  [][]byte // of all open objects
-		open  []int    // where each open object's keys begin
-		last  []byte   // the latest string
-		items int
+		keys           [][]byte // of all open objects
+		open           []int    // where each open object's keys begin
+		last           []byte   // the latest string
+		items, objects int
 	)
 	for i := 0; i < len(data); i++ {
 		switch data[i] {
@@ -58,7 +60,12 @@ func checkKeys(data []byte) error {
 			if items++; items > maxJSONItems {
 				return fmt.Errorf("has more than %d values", maxJSONItems)
 			}
-		case '{', '[':
+		case '{':
+			if objects++; objects > maxJSONObjects {
+				return fmt.Errorf("has more than %d objects", maxJSONObjects)
+			}
+			fallthrough
+		case '[':
 			if open = append(open, len(keys)); len(open) > maxJSONDepth {
 				return fmt.Errorf("is nested more than %d deep", maxJSONDepth)
 			}

@@ -93,6 +93,12 @@ func readCSV(text string, delimiter rune, limit int) ([]record, error) {
 	if strings.Count(text, string(delimiter)) > maxTableCells {
 		return nil, fmt.Errorf("more than %s cells; split the file", human.Int(maxTableCells))
 	}
+	// A row is held several times over while it is read. The margin is for separators within quotes.
+	for line := range strings.Lines(text) {
+		if len(line) > 64*maxColumns && strings.Count(line, string(delimiter)) > 64*maxColumns {
+			return nil, fmt.Errorf("more than %d columns; split the file", maxColumns)
+		}
+	}
 	r := csv.NewReader(strings.NewReader(text))
 	// Inch marks put bare quotes in descriptions.
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = delimiter, -1, true, delimiter != '\t'

@@ -79,6 +79,7 @@ func PathError(path string, err error) error {
 	if pe, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pe.Err
 	}
+	path = human.Line(path) // it may come from a run or a disclosure
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s: %w; check the path", path, err)
 	}

@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
@@ -30,6 +31,9 @@ type File struct {
 
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (f *File) UnmarshalText(text []byte) error {
+	if bytes.ContainsFunc(text, unicode.IsControl) {
+		return fmt.Errorf("%q has a control character in it; give the file a plain name, in single quotes if it has backslashes", text)
+	}
 	f.Name = strings.ReplaceAll(string(text), `\`, "/")
 	return nil
 }
