@@ -39,9 +39,9 @@ func owned(dir string, files []File) (ledger, error) {
 	foreign := func(name string) error {
 		return fmt.Errorf("%s: is there already, and is not as Assay wrote it; move it, or give --out another folder", filepath.Join(dir, name))
 	}
-	data, err := input.ReadFile(filepath.Join(dir, ledgerFile), input.MaxYAMLBytes)
+	data, _ := input.ReadFile(filepath.Join(dir, ledgerFile), input.MaxYAMLBytes) // one that cannot be read is not ours
 	text, ours := strings.CutPrefix(string(data), ledgerHeading)
-	if !ours && !errors.Is(err, fs.ErrNotExist) {
+	if info, statErr := os.Lstat(filepath.Join(dir, ledgerFile)); !errors.Is(statErr, fs.ErrNotExist) && (statErr != nil || !ours || !info.Mode().IsRegular()) {
 		return nil, foreign(ledgerFile)
 	}
 	known, present := ledger{}, ledger{}

@@ -84,6 +84,9 @@ func outsideRun(out, run string) error {
 		return err
 	}
 	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if target, err := filepath.EvalSymlinks(dir); err == nil {
+			dir = target // a link may lead to a folder deep within the run
+		}
 		if info, err := os.Stat(dir); err == nil && os.SameFile(info, sealed) {
 			return fmt.Errorf("--out %s is inside the run, and would break its seal; give another folder", out)
 		}
