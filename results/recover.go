@@ -50,10 +50,9 @@ func Recover(dir string, key *sign.Key) (Recovery, error) {
 	if problem := earlier.misfit(folder, &Part{Header: w.Header}); problem != "" {
 		return done, &AlteredError{Run: dir, File: folder, Problem: problem, Cure: "move it out of the run"}
 	}
-	c := checker{known: w.Header.Known()}
-	samples := wholeLines(files[SamplesFile], c.sample)
+	samples := wholeLines(files[SamplesFile], newChecker(&w.Header).sample)
 	// The checker has also counted a refused sample, so the events get one that has seen only the kept ones.
-	c = checker{known: c.known}
+	c := newChecker(&w.Header)
 	wholeLines(samples, c.sample)
 	done.Samples = bytes.Count(samples, []byte("\n"))
 	for name, kept := range map[string][]byte{SamplesFile: samples, EventsFile: wholeLines(files[EventsFile], c.event)} {
