@@ -83,7 +83,7 @@ func (o *Options) settle(benchmark results.Benchmark) (err error) {
 	if o.givenWorkers = o.Workers; o.Simulate {
 		o.Workers = cmp.Or(o.Workers, 1) // the model's figures must not depend on the machine
 	}
-	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), maxWorkers))
+	o.Workers = cmp.Or(o.Workers, min(cores, maxWorkers))
 	o.RequestTimeout = cmp.Or(o.RequestTimeout, defaultTimeout)
 	switch scale := *o.TimeScale; {
 	case !(scale >= minTimeScale && scale <= 1):
@@ -117,3 +117,6 @@ func checkDepth(depth int) error {
 	}
 	return nil
 }
+
+// cores is read at the start, because a running engine raises GOMAXPROCS.
+var cores = runtime.GOMAXPROCS(0)

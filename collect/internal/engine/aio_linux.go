@@ -77,7 +77,7 @@ func (q *aioQueue) exchange(wait time.Duration, done []completion) ([]completion
 	q.staged = q.staged[:copy(q.staged, left)]
 
 	q.timeout = unix.NsecToTimespec(int64(wait))
-	n, _, errno := unix.Syscall6(unix.SYS_IO_GETEVENTS, q.context, uintptr(min(wait, 1)), uintptr(len(q.events)),
+	n, _, errno := unix.RawSyscall6(unix.SYS_IO_GETEVENTS, q.context, uintptr(min(wait, 1)), uintptr(len(q.events)),
 		uintptr(unsafe.Pointer(&q.events[0])), uintptr(unsafe.Pointer(&q.timeout)), 0)
 	if errno == unix.EINTR {
 		return done, nil

@@ -168,9 +168,15 @@ func (r *ring) push(s *slot) {
 
 func (r *ring) exchange(wait time.Duration, done []completion) ([]completion, error) {
 	atomic.StoreUint32(r.sqTail, r.tail)
-	r.timeout.seconds, r.timeout.nanoseconds = int64(wait/time.Second), int64(wait%time.Second)
-	_, _, errno := unix.Syscall6(unix.SYS_IO_URING_ENTER, r.fd, uintptr(r.tail-atomic.LoadUint32(r.sqHead)), uintptr(min(wait, 1)),
-		enterGetEvents|enterExtArg, uintptr(unsafe.Pointer(&r.argument)), unsafe.Sizeof(r.argument))
+	var errno unix.Errno
+	// Submitting can hang on a broken device, so the Go scheduler is told of it. Waiting cannot: see reserveProcessors.
+	if staged := r.tail - atomic.LoadUint32(r.sqHead); staged > 0 || wait == 0 {
+		_, _, errno = unix.Syscall6(unix.SYS_IO_URING_ENTER, r.fd, uintptr(staged), 0, enterGetEvents, 0, 0)
+	}
+	if errno == 0 && wait > 0 && *r.cqHead == atomic.LoadUint32(r.cqTail) {
+		r.timeout.seconds, r.timeout.nanoseconds = int64(wait/time.Second), int64(wait%time.Second)
+		_, _, errno = unix.RawSyscall6(unix.SYS_IO_URING_ENTER, r.fd, 0, 1, enterGetEvents|enterExtArg, uintptr(unsafe.Pointer(&r.argument)), unsafe.Sizeof(r.argument))
+	}
 	switch errno {
 	case 0, unix.ETIME, unix.EINTR, unix.EAGAIN, unix.EBUSY: // what was not submitted stays in the ring
 	default:

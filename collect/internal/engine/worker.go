@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"runtime"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -79,10 +80,25 @@ func newWorker(cfg *Config, epoch time.Time) *worker {
 	return w
 }
 
+var reserving sync.Mutex
+
+// reserveProcessors gives a worker one of the Go scheduler's processors to itself. The worker can then wait for
+// completions in a raw system call, which keeps the processor. After an ordinary call it would have to win one
+// back before it could read the clock, and those microseconds would count as response time.
+func reserveProcessors(n int) {
+	reserving.Lock()
+	defer reserving.Unlock()
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + n)
+}
+
 // serve keeps its thread to the end, since a ring accepts only the thread that made it.
 func (w *worker) serve(b backend, ready chan<- error) {
 	runtime.LockOSThread()
 	defer close(w.gone)
+	if w.cfg.Model == nil {
+		reserveProcessors(1)
+		defer reserveProcessors(-1)
+	}
 	prepareThread()
 	var err error
 	if w.arena, err = allocate(w.cfg.BufferBytes); err != nil {

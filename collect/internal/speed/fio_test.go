@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -21,7 +23,7 @@ import (
 
 const (
 	fileBytes = 2 * spec.GiB
-	each      = 3 * time.Second
+	each      = time.Second
 )
 
 // tuned is fio at its best, with latency still recorded.
@@ -122,7 +124,7 @@ func sideBySide(b *testing.B, unit string, ours, theirs func() float64) {
 	b.ReportMetric(slices.Max(ratios), "ratio-most")
 }
 
-func BenchmarkRandom4KiBDepth32(b *testing.B) {
+func BenchmarkTargetRandom4KiBDepth32(b *testing.B) {
 	file := filled(b)
 	for _, pattern := range []string{"randread", "randwrite"} {
 		b.Run(pattern, func(b *testing.B) {
@@ -132,9 +134,21 @@ func BenchmarkRandom4KiBDepth32(b *testing.B) {
 	}
 }
 
-func BenchmarkResponseAtDepth1(b *testing.B) {
+// BenchmarkTargetResponseAtDepth1 also runs with both sides on one core, because the time
+// depends on whether a side happens to be on the core that takes the disk's interrupts.
+func BenchmarkTargetResponseAtDepth1(b *testing.B) {
 	p := collect.CustomPlan{Target: filled(b), Pattern: "randread", Block: 4096, Depth: 1}
-	sideBySide(b, "µs", func() float64 { return 1000 * of(custom(b, p).Phases[0]).responseMs }, func() float64 { return 1000 * fioLike(b, p).responseMs })
+	compare := func(b *testing.B) {
+		sideBySide(b, "µs", func() float64 { return 1000 * of(custom(b, p).Phases[0]).responseMs }, func() float64 { return 1000 * fioLike(b, p).responseMs })
+	}
+	b.Run("any-core", compare)
+	b.Run("one-core", func(b *testing.B) {
+		self := strconv.Itoa(os.Getpid())
+		_, allowed, _ := strings.Cut(strings.TrimSpace(testkit.Run(b, "taskset", "-cp", self)), ": ")
+		testkit.Run(b, "taskset", "-acp", allowed[strings.LastIndexAny(allowed, ",-")+1:], self)
+		defer testkit.Run(b, "taskset", "-acp", allowed, self)
+		compare(b)
+	})
 }
 
 // BenchmarkDeliveredLoad reports how much of an open load of 10,000 IOPS completes.

@@ -48,8 +48,8 @@ func rate(b *testing.B, cfg engine.Config, step load.Step, depth int) float64 {
 	return float64(c.requests) / time.Since(start).Seconds()
 }
 
-// BenchmarkCeiling goes below the guard, which refuses character devices.
-func BenchmarkCeiling(b *testing.B) {
+// BenchmarkTargetCeiling goes below the guard, which refuses character devices.
+func BenchmarkTargetCeiling(b *testing.B) {
 	zero := testkit.Must(os.Open("/dev/zero"))
 	defer zero.Close()
 	cfg := engine.Config{Name: engine.IOUring, Spaces: [][]engine.Volume{{{File: zero, Name: zero.Name(), Bytes: fileBytes}}}}
@@ -59,11 +59,11 @@ func BenchmarkCeiling(b *testing.B) {
 	})
 }
 
-// BenchmarkSPC1WithoutIO includes the cost of a device model, which fio's null engine does not have.
-func BenchmarkSPC1WithoutIO(b *testing.B) {
+// BenchmarkTargetSPC1WithoutIO includes the cost of a device model, which fio's null engine does not have.
+func BenchmarkTargetSPC1WithoutIO(b *testing.B) {
 	cfg := engine.Config{Spaces: [][]engine.Volume{{{Bytes: 450 * spec.GiB}}, {{Bytes: 450 * spec.GiB}}, {{Bytes: 100 * spec.GiB}}}}
-	// 20 million requests, which arrive several at a time, as they do when the generator is at its limit.
-	step := load.Step{Parts: []load.Part{{Name: results.Measurement, Length: 2 * time.Millisecond}}, Load: 10e9, SPC1: &load.SPC1{SSUs: 1000}}
+	// Ten million requests, which arrive several at a time, as they do when the generator is at its limit.
+	step := load.Step{Parts: []load.Part{{Name: results.Measurement, Length: time.Millisecond}}, Load: 10e9, SPC1: &load.SPC1{SSUs: 1000}}
 	sideBySide(b, "IOPS", func() float64 {
 		cfg.Model = &engine.Model{Channels: 1024, BytesPerSecond: 1e15}
 		return rate(b, cfg, step, 32)
@@ -72,8 +72,8 @@ func BenchmarkSPC1WithoutIO(b *testing.B) {
 	})
 }
 
-// BenchmarkPrefill overwrites a file that is already allocated, on both sides.
-func BenchmarkPrefill(b *testing.B) {
+// BenchmarkTargetPrefill overwrites a file that is already allocated, on both sides.
+func BenchmarkTargetPrefill(b *testing.B) {
 	path := filled(b)
 	file := testkit.Must(os.OpenFile(path, os.O_WRONLY|syscall.O_DIRECT, 0))
 	defer file.Close()
@@ -83,14 +83,14 @@ func BenchmarkPrefill(b *testing.B) {
 	})
 }
 
-func BenchmarkContent(b *testing.B) {
+func BenchmarkTargetContent(b *testing.B) {
 	var rates []float64
 	for buf := make([]byte, spec.MiB); b.Loop(); {
 		start := time.Now()
-		for i := range uint64(4096) {
+		for i := range uint64(1024) {
 			content.Mixed(buf, 1, i*256)
 		}
-		rates = append(rates, 4*spec.GiB/time.Since(start).Seconds()/spec.GB)
+		rates = append(rates, spec.GiB/time.Since(start).Seconds()/spec.GB)
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(rates), "GB/s")
