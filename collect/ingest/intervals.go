@@ -133,7 +133,7 @@ func (m *Import) appendInterval(iv, before interval, mayPause bool) error {
 		case gap.Abs() < min(before.Length/100, time.Second/2), gap == 0:
 			gap = 0
 		case gap < 0:
-			return iv.row.Fail("start", fmt.Errorf("this interval begins %s before that of row %d ends; check start and seconds", human.Duration(-gap), before.row.Number()))
+			return iv.row.Fail("start", fmt.Errorf("this interval begins %s before that of row %d ends; check seconds, and that start is in seconds or a date, not a spreadsheet's day number", human.Duration(-gap), before.row.Number()))
 		case !mayPause:
 			return iv.row.Fail("start", fmt.Errorf("there is a gap of %s after the interval of row %d; add the missing rows", human.Duration(gap), before.row.Number()))
 		}
