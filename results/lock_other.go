@@ -2,7 +2,5 @@
 
 package results
 
-import "os"
-
-// lockedElsewhere knows of no holder: only Linux collects, and other writers are done in moments.
-func lockedElsewhere(*os.File) bool { return false }
+// lockPart does nothing: only Linux collects, and other writers are done in moments.
+func lockPart(string) (unlock func(), busy bool) { return func() {}, false }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/assay-storage/assay/internal/input"
@@ -29,20 +30,29 @@ const tornSuffix = ".torn"
 // Recover seals the last part of the run in dir, which its writer left unsealed. The part is marked
 // as Recovered, because anyone could have changed it while it had no seal.
 func Recover(dir string, key *sign.Key) (Recovery, error) {
-	folder, files, earlier, err := unsealedPart(dir)
+	folder, _, _, err := unsealedPart(dir)
 	if err != nil {
 		return Recovery{}, err
 	}
 	w, done := &Writer{dir: filepath.Join(dir, folder)}, Recovery{Part: folder}
-	if f, err := os.OpenFile(filepath.Join(w.dir, SamplesFile), os.O_WRONLY, 0); err == nil {
-		busy := lockedElsewhere(f)
-		if f.Close(); busy {
-			return done, fmt.Errorf("%s: is still being written; let the run end, or stop it with Ctrl-C", w.dir)
-		}
+	var busy bool
+	w.unlock, busy = lockPart(w.dir)
+	defer w.unlock()
+	// Its writer may have gone on, or even sealed it, between that reading and the lock.
+	locked, files, earlier, err := unsealedPart(dir)
+	if err != nil {
+		return done, err
+	} else if busy || locked != folder {
+		return done, fmt.Errorf("%s: is still being written; let the run end, or stop it with Ctrl-C", w.dir)
 	}
-	if notBegun(files) {
+	if w.notBegun(files) {
 		done.Removed = true
-		return done, os.RemoveAll(w.dir)
+		return done, w.remove(HeaderFile+draftSuffix, EventsFile, SamplesFile, "")
+	}
+	for _, name := range []string{HeaderFile, SamplesFile, EventsFile} {
+		if _, there := files[name]; !there {
+			return done, fmt.Errorf("%s: has no %s, so it cannot be recovered; move it out of the run", w.dir, name)
+		}
 	}
 	if err := w.Header.salvage(files[HeaderFile]); err != nil {
 		return done, fmt.Errorf("%s: %w; this part cannot be recovered, so move it out of the run", filepath.Join(w.dir, HeaderFile), err)
@@ -58,11 +68,16 @@ func Recover(dir string, key *sign.Key) (Recovery, error) {
 	for name, kept := range map[string][]byte{SamplesFile: samples, EventsFile: wholeLines(files[EventsFile], c.event)} {
 		torn := files[name][len(kept):]
 		if done.SetAside += len(torn); len(torn) > 0 {
-			err = errors.Join(err, w.setAside(name, len(kept), torn))
+			if earlier := files[name+tornSuffix]; !bytes.HasSuffix(earlier, torn) {
+				err = errors.Join(err, w.Attach(name+tornSuffix, slices.Concat(earlier, torn)))
+			}
+			if err == nil {
+				err = w.truncate(name, len(kept))
+			}
 		}
 	}
 	if err == nil {
-		err = w.removeUnfinishedSeal()
+		err = w.remove(sign.ManifestFile, sign.ManifestFile+draftSuffix, sign.SignatureFile+draftSuffix)
 	}
 	if err == nil {
 		err = w.Seal(Recovered, key)
@@ -102,13 +117,13 @@ func unsealedPart(dir string) (folder string, files tree, earlier *Run, err erro
 	return folder, folders[folder], earlier, err
 }
 
-func notBegun(files tree) bool {
-	for name, data := range files {
-		if len(data) > 0 && name != HeaderFile+draftSuffix {
-			return false
-		}
-	}
-	return true
+// notBegun reports whether the folder holds only what a writer makes before its first header.
+func (w *Writer) notBegun(files tree) bool {
+	entries, err := os.ReadDir(w.dir)
+	_, ours := files[SamplesFile]
+	return err == nil && ours && len(files[SamplesFile])+len(files[EventsFile]) == 0 && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
+		return e.IsDir() || !slices.Contains([]string{SamplesFile, EventsFile, HeaderFile + draftSuffix}, e.Name())
+	})
 }
 
 func (h *Header) salvage(data []byte) error {
@@ -137,10 +152,7 @@ func wholeLines[T any](data []byte, check func(*T) error) []byte {
 	return data[:n]
 }
 
-func (w *Writer) setAside(name string, keep int, torn []byte) error {
-	if err := w.Attach(name+tornSuffix, torn); err != nil {
-		return err
-	}
+func (w *Writer) truncate(name string, keep int) error {
 	f, err := os.OpenFile(filepath.Join(w.dir, name), os.O_WRONLY, 0)
 	if err != nil {
 		return err
@@ -148,8 +160,8 @@ func (w *Writer) setAside(name string, keep int, torn []byte) error {
 	return errors.Join(f.Truncate(int64(keep)), f.Sync(), f.Close())
 }
 
-func (w *Writer) removeUnfinishedSeal() error {
-	for _, name := range []string{sign.ManifestFile, sign.ManifestFile + draftSuffix, sign.SignatureFile + draftSuffix} {
+func (w *Writer) remove(names ...string) error {
+	for _, name := range names {
 		if err := os.Remove(filepath.Join(w.dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}

@@ -27,6 +27,7 @@ func dead(t *testing.T) (dir, part string) {
 	dir, w := dying(t)
 	testkit.Check(t, w.samples.close())
 	testkit.Check(t, w.events.close())
+	w.unlock()
 	return dir, w.dir
 }
 
@@ -85,12 +86,21 @@ func TestRecoveryRefuses(t *testing.T) {
 	testkit.Write(t, dir, "01-spc1/"+EventsFile, "")
 	refused(dir, "01-spc1", "was changed after it was sealed")
 
-	dir, part := dead(t)
-	testkit.Check(t, os.Remove(filepath.Join(part, HeaderFile)))
-	refused(dir, HeaderFile, "cannot be recovered")
+	for _, name := range []string{HeaderFile, EventsFile} {
+		dir, part := dead(t)
+		testkit.Check(t, os.Remove(filepath.Join(part, name)))
+		refused(dir, name, "cannot be recovered")
+	}
+
+	dir = t.TempDir()
+	foreign := testkit.Write(t, dir, "2024-photos/list.txt", "")
+	refused(dir, "cannot be recovered")
+	testkit.Must(os.Stat(foreign))
 
 	if runtime.GOOS == "linux" {
 		dir, w := dying(t)
+		refused(dir, "still being written")
+		testkit.Check(t, w.samples.close()) // as sealing begins
 		refused(dir, "still being written")
 		testkit.Check(t, w.Seal(Complete, key))
 	}

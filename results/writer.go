@@ -26,6 +26,7 @@ type Writer struct {
 
 	dir             string
 	samples, events *journal
+	unlock          func()
 }
 
 // CheckNew returns an error unless a new run can be made at dir.
@@ -89,8 +90,8 @@ func start(dir string, h Header) (w *Writer, err error) {
 	if err := os.Mkdir(w.dir, 0o755); err != nil {
 		return nil, input.PathError(w.dir, err)
 	}
+	w.unlock, _ = lockPart(w.dir)
 	if w.samples, err = newJournal(filepath.Join(w.dir, SamplesFile)); err == nil {
-		lockedElsewhere(w.samples.f) // to keep Recover away
 		if w.events, err = newJournal(filepath.Join(w.dir, EventsFile)); err == nil {
 			if err = w.writeHeader(); err == nil {
 				err = syncDir(dir)
@@ -134,6 +135,7 @@ func (w *Writer) Attach(name string, data []byte) error {
 
 // Seal ends the part with the given outcome, and signs it.
 func (w *Writer) Seal(outcome Outcome, key *sign.Key) error {
+	defer w.unlock()
 	if err := errors.Join(w.samples.close(), w.events.close()); err != nil {
 		return err
 	}
@@ -147,6 +149,7 @@ func (w *Writer) Seal(outcome Outcome, key *sign.Key) error {
 // Discard removes a part in which nothing worth keeping happened.
 func (w *Writer) Discard() {
 	_ = errors.Join(w.samples.close(), w.events.close(), os.RemoveAll(w.dir))
+	w.unlock()
 }
 
 func (w *Writer) writeHeader() error {
