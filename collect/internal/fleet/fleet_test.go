@@ -18,8 +18,9 @@ import (
 
 func framed(rank int, replies ...reply) string {
 	var out bytes.Buffer
+	s := sender{out: &out, rank: rank}
 	for _, r := range replies {
-		_ = (&sender{out: &out, rank: rank}).send(r)
+		_ = s.send(r)
 	}
 	return out.String()
 }
@@ -31,7 +32,7 @@ func TestRepliesSurviveNoiseAndOpenMPIsPieces(t *testing.T) {
 		tag := fmt.Sprintf("[1,%d]<stdout>:", rank)
 		return strings.TrimSuffix(tag+strings.ReplaceAll(text, "\n", "\n"+tag), tag)
 	}
-	for _, cut := range []int{1, 7, 500, 913, 2000} {
+	for cut := 1; cut < 2000; cut++ {
 		var got []string
 		var noise bytes.Buffer
 		receive(strings.NewReader("Welcome\n"+tagged(0, a[:cut])+tagged(1, b)+tagged(0, a[cut:])), &noise, func(r reply) { got = append(got, fmt.Sprint(r.rank, r.Error, r.lost)) })
@@ -41,8 +42,17 @@ func TestRepliesSurviveNoiseAndOpenMPIsPieces(t *testing.T) {
 	}
 }
 
+func TestALostLineIsNoticed(t *testing.T) {
+	lines := strings.SplitAfter(framed(0, reply{}, reply{}, reply{}), "\n")
+	var lost []error
+	receive(strings.NewReader(lines[0]+lines[2]), io.Discard, func(r reply) { lost = append(lost, r.lost) })
+	if !reflect.DeepEqual(lost, []error{nil, errGarbled}) {
+		t.Error(lost)
+	}
+}
+
 func FuzzReceive(f *testing.F) {
-	f.Add(framed(0, reply{Done: true}) + "[1,1]<stdout>:@assay 1 e30= .\n")
+	f.Add(framed(0, reply{Done: true}) + "[1,1]<stdout>:@assay,1,0,e30=,.\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		n := 0
 		if receive(strings.NewReader(text), io.Discard, func(reply) { n++ }); n > strings.Count(text, "\n")+1 {
@@ -123,15 +133,22 @@ func BenchmarkMerge64Hosts(b *testing.B) {
 		bins = append(bins, results.Bin{From: i * 5000, To: (i + 1) * 5000, Count: 100_000})
 	}
 	var output strings.Builder
+	senders := make([]sender, hosts)
+	send := func(rank int, replies ...reply) {
+		senders[rank].out, senders[rank].rank = &output, rank
+		for _, r := range replies {
+			testkit.Check(b, senders[rank].send(r))
+		}
+	}
 	for second := range minutes * 60 {
 		for rank := range hosts {
 			live := reply{Live: &engine.Live{Elapsed: time.Duration(second) * time.Second, Requests: 1 << 30, Bytes: 1 << 43, Response: time.Hour}}
-			output.WriteString(framed(rank, live, live, live, live, reply{}))
+			send(rank, live, live, live, live, reply{})
 			if second%60 == 59 {
-				output.WriteString(framed(rank, counted(time.Duration(second/60)*time.Minute, len(streams), 20_000_000*60/hosts/8)))
+				send(rank, counted(time.Duration(second/60)*time.Minute, len(streams), 20_000_000*60/hosts/8))
 			}
 			if second%280 == 279 {
-				output.WriteString(framed(rank, reply{Histogram: &histogram{0, second / 280, results.Histogram{Read: bins, Write: bins}}}))
+				send(rank, reply{Histogram: &histogram{0, second / 280, results.Histogram{Read: bins, Write: bins}}})
 			}
 		}
 	}

@@ -129,10 +129,12 @@ type histogram struct {
 const frameBytes = 900
 
 // sender writes a worker's replies as short lines that name it, so they can share a stream with others' and with noise.
+// The lines are numbered, so that a loss shows. They have no spaces, which could be taken for part of mpiTag.
 type sender struct {
 	mu   sync.Mutex
 	out  io.Writer
 	rank int
+	sent int // frames
 }
 
 func (s *sender) send(r reply) error {
@@ -147,7 +149,8 @@ func (s *sender) send(r reply) error {
 		if text = text[len(piece):]; text == "" {
 			ending = "."
 		}
-		_, err = fmt.Fprintf(s.out, "@assay %d %s %s\n", s.rank, piece, ending)
+		_, err = fmt.Fprintf(s.out, "@assay,%d,%d,%s,%s\n", s.rank, s.sent, piece, ending)
+		s.sent++
 	}
 	return err
 }
@@ -158,16 +161,19 @@ var mpiTag = regexp.MustCompile(`\[\d+,(\d+)\]<stdout>: ?`)
 // maxMessage is far above a histogram, which is the largest.
 const maxMessage = 64 << 20
 
+var errGarbled = errors.New("its output was garbled, or some of it was lost")
+
 // receiver puts replies together again.
 type receiver struct {
 	deliver func(reply)
 	noise   io.Writer
 	lines   map[string][]byte // unfinished, by Open MPI's tag
 	frames  map[int][]byte    // unfinished, by rank
+	next    map[int]int       // the number of each rank's next frame
 }
 
 func receive(from io.Reader, noise io.Writer, deliver func(reply)) {
-	r := receiver{deliver, noise, map[string][]byte{}, map[int][]byte{}}
+	r := receiver{deliver, noise, map[string][]byte{}, map[int][]byte{}, map[int]int{}}
 	lines, tag := bufio.NewScanner(from), ""
 	lines.Buffer(nil, 1<<20)
 	for lines.Scan() {
@@ -186,21 +192,25 @@ func receive(from io.Reader, noise io.Writer, deliver func(reply)) {
 }
 
 func (r *receiver) line(line string) {
-	_, frame, _ := strings.Cut(line, "@assay ")
-	fields := strings.Fields(frame)
-	if len(fields) != 3 {
+	_, frame, _ := strings.Cut(line, "@assay,")
+	fields := strings.Split(frame, ",")
+	if len(fields) != 4 {
 		fmt.Fprintln(r.noise, line)
 		return
 	}
 	rank, err := strconv.Atoi(fields[0])
-	text := append(r.frames[rank], fields[1]...)
-	if r.frames[rank] = text; fields[2] == "+" && len(text) < maxMessage {
+	if fields[1] != strconv.Itoa(r.next[rank]) {
+		err = errGarbled
+	}
+	r.next[rank]++
+	text := append(r.frames[rank], fields[2]...)
+	if r.frames[rank] = text; err == nil && fields[3] == "+" && len(text) < maxMessage {
 		return
 	}
 	delete(r.frames, rank)
 	message := reply{rank: rank}
 	if data, bad := base64.StdEncoding.AppendDecode(nil, text); err != nil || bad != nil || json.Unmarshal(data, &message) != nil {
-		message = reply{rank: rank, lost: errors.New("its output was garbled")}
+		message = reply{rank: rank, lost: errGarbled}
 	}
 	r.deliver(message)
 }
