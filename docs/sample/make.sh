@@ -5,7 +5,7 @@ cd "$(dirname "$0")"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 go build -o "$work/assay" ../../cmd/assay
-export XDG_CONFIG_HOME="$work" # a key made for the occasion
+export XDG_CONFIG_HOME="$work/config" # a key made for the occasion
 "$work/assay" collect spc1 --simulate --capacity 2000.01GB --iops 10000 --seed 1 --out "$work/run"
 "$work/assay" collect replication "$work/run"
 "$work/assay" report "$work/run" --disclosure disclosure.yaml --out "$work/report"
