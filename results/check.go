@@ -231,6 +231,10 @@ func (c *checker) event(e *Event) error {
 	if v := e.Kernel; v != nil {
 		note("kernel", v.valid(c.hosts, c.volumes))
 	}
+	if v := e.Health; v != nil {
+		once := v.Moment == DuringPass || c.first("health", fmt.Sprint(v.Pass, v.Moment))
+		note("health", v.valid() && c.seen[[2]string{"pass", v.Pass.String()}] && once)
+	}
 	if e.Failure != nil {
 		note("failure", true)
 	}

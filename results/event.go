@@ -31,6 +31,7 @@ type Event struct {
 	Series    *Series    `json:"series,omitempty"`
 	Processor *Processor `json:"processor,omitempty" format:"2"`
 	Kernel    *Kernel    `json:"kernel,omitempty" format:"2"`
+	Health    *Health    `json:"health,omitempty" format:"2"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.

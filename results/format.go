@@ -27,6 +27,10 @@ var newerValues = map[word]int{
 	{"LayerKind", string(MemoryLayer)}:   2,
 	{"LayerKind", string(InternalLayer)}: 2,
 	{"LayerKind", string(AttachedLayer)}: 2,
+
+	{"HealthMoment", string(AtPassStart)}: 2,
+	{"HealthMoment", string(DuringPass)}:  2,
+	{"HealthMoment", string(AtPassEnd)}:   2,
 }
 
 // word is a value of a vocabulary. A field's vocabulary is named by its
