@@ -65,7 +65,9 @@ func TestGoldenVariants(t *testing.T) {
 			for _, change := range v.changes {
 				change(t, run, d)
 			}
-			golden(t, name, dump(modelsOf(t, run, d), reportOf(t, v.example)), run)
+			report := modelsOf(t, run, d)
+			golden(t, name, dump(report, reportOf(t, v.example)), run)
+			wellFilled(t, report)
 		})
 	}
 }
@@ -105,7 +107,9 @@ func TestGoldenComparisons(t *testing.T) {
 			for _, e := range entrants {
 				runs = append(runs, e.Run)
 			}
-			golden(t, "compare-"+name, dump(comparisonOf(t, entrants...), nil), runs...)
+			report := comparisonOf(t, entrants...)
+			golden(t, "compare-"+name, dump(report, nil), runs...)
+			wellFilled(t, report)
 		})
 	}
 }

@@ -37,7 +37,8 @@ type Heading struct {
 	Text  string
 	// ID lets links reach it.
 	ID string
-	// NewPage starts it on a page of its own; Silent lists it without printing it.
+	// NewPage starts it on a page of its own, though below level 1 not if that leaves the page before nearly empty.
+	// Silent lists it without printing it.
 	NewPage, Silent bool
 }
 

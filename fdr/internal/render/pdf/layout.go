@@ -31,8 +31,11 @@ func (w *writer) layout(blocks []doc.Block, width float64) []strip {
 		own := w.block(b, width)
 		if introduces(blocks, i) && len(own) <= 3 {
 			for k := range own {
-				own[k].keep = true
+				own[k].hold = tied
 			}
+		}
+		if len(strips) > 0 && annotates(blocks, i) {
+			strips[len(strips)-1].hold = tied
 		}
 		strips = append(strips, own...)
 	}
@@ -51,6 +54,14 @@ func introduces(blocks []doc.Block, i int) bool {
 	return heading && paragraph && (table || figure)
 }
 
+// annotates reports whether block i is a note under a table or a figure.
+func annotates(blocks []doc.Block, i int) bool {
+	note, ok := blocks[i].(doc.Paragraph)
+	_, table := blocks[i-1].(doc.Table)
+	_, figure := blocks[i-1].(doc.Figure)
+	return ok && note.Style == doc.Note && (table || figure)
+}
+
 func (w *writer) block(b doc.Block, width float64) []strip {
 	switch b := b.(type) {
 	case doc.Heading:
@@ -60,10 +71,7 @@ func (w *writer) block(b doc.Block, width float64) []strip {
 	case doc.Table:
 		return w.table(&b, width)
 	case doc.Figure:
-		art := strip{height: b.Height, before: 3, draw: func(x, y float64) {
-			w.drawing(b.Art.Draw(w.fonts, width, b.Height), x, y)
-		}}
-		return append(w.caption(b.Title, width), art)
+		return append(w.caption(b.Title, width), w.art(b, width))
 	case doc.Picture:
 		return w.picture(b, width)
 	case doc.Tiles:
@@ -73,7 +81,7 @@ func (w *writer) block(b doc.Block, width float64) []strip {
 	case doc.OnePage:
 		return []strip{w.onePage(b, width)}
 	case doc.PageHeader:
-		return []strip{{newPage: true, header: new(w.layout(b, width))}}
+		return []strip{{start: atTop, header: new(w.layout(b, width))}}
 	case doc.Contents:
 		return w.contents(width)
 	case doc.Space:
@@ -82,12 +90,29 @@ func (w *writer) block(b doc.Block, width float64) []strip {
 	panic(fmt.Sprintf("unknown block %T", b))
 }
 
+// The shares of their heights that figures and pictures can lose on a crowded page.
+const figureGive, pictureGive = 0.15, 0.25
+
+func (w *writer) art(f doc.Figure, width float64) strip {
+	return yielding(f.Height, figureGive, func(height float64) strip {
+		return strip{height: height, before: 3, draw: func(x, y float64) {
+			w.drawing(f.Art.Draw(w.fonts, width, height), x, y)
+		}}
+	})
+}
+
 func (w *writer) heading(h doc.Heading, width float64) strip {
 	l := headingLooks[h.Level]
 	lines := w.wrap(h.Text, l, width)
-	s := strip{height: l.height(len(lines)), before: l.size * 1.3, keep: true, newPage: h.NewPage}
+	s := strip{height: l.height(len(lines)), before: l.size * 1.3, hold: tied}
+	if h.NewPage {
+		s.start = atTopIfFair
+	}
 	if h.Level == 1 {
 		s.height += 5
+		if h.NewPage {
+			s.start = atTop
+		}
 	}
 	if h.Silent {
 		s.height, s.before = 0, 0
@@ -117,7 +142,7 @@ func (w *writer) caption(title string, width float64) []strip {
 	}
 	s := stack(w.paragraph(doc.Paragraph{Text: title, Style: doc.Caption}, width))
 	s.before = blockGap + 3
-	s.keep = true
+	s.hold = tied
 	return []strip{s}
 }
 
@@ -137,7 +162,10 @@ func (w *writer) paragraph(p doc.Paragraph, width float64) []strip {
 	lines := fonts.Wrap(p.Text, l.size, l.bold, width)
 	strips := make([]strip, len(lines))
 	for i, line := range lines {
-		s := strip{height: l.height(1), keep: i < len(lines)-1 && (i == 0 || i == len(lines)-2)}
+		s := strip{height: l.height(1)}
+		if i < len(lines)-1 && (i == 0 || i == len(lines)-2) {
+			s.hold = tied
+		}
 		if p.Style == doc.Callout {
 			s.height += 6
 		}
@@ -156,6 +184,9 @@ func (w *writer) paragraph(p doc.Paragraph, width float64) []strip {
 	strips[0].before = min(l.size*0.65, blockGap)
 	return strips
 }
+
+// contentsGive is the share of its height that a line of the contents can lose.
+const contentsGive = 0.1
 
 func (w *writer) contents(width float64) []strip {
 	var strips []strip
@@ -179,7 +210,12 @@ func (w *writer) contents(width float64) []strip {
 			w.path(leader, x, last+l.size)
 			w.Link(x, y, width, s.height, p.link)
 		}
-		strips = append(strips, s)
+		// A line of the contents is the same wherever the next begins.
+		strips = append(strips, yielding(s.height, contentsGive, func(height float64) strip {
+			closer := s
+			closer.height = height
+			return closer
+		}))
 	}
 	return strips
 }
@@ -268,10 +304,7 @@ func (w *writer) picture(p doc.Picture, width float64) []strip {
 		if p.Height > 0 {
 			return []strip{sized(p.Height)}
 		}
-		s := sized(w.bottom - w.top)
-		s.fit = sized
-		s.least = s.height * 0.75
-		strips = append(strips, s)
+		strips = append(strips, yielding(sized(w.bottom-w.top).height, pictureGive, sized))
 	}
 	return strips
 }

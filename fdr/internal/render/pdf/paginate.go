@@ -1,130 +1,112 @@
 package pdf
 
-// strip is a piece of a block that is never split.
-type strip struct {
-	height float64
-	// before is the space above it, which is dropped at the top of a page.
-	before float64
-	draw   func(x, y float64)
+import (
+	"slices"
 
-	keep    bool // with the strip after it
-	newPage bool
-	// repeat is drawn first when the strip opens a page: its table's headings.
-	repeat []strip
-	// header, if not nil, replaces what opens each page from here on.
-	header *[]strip
-	// fit lets a picture shrink to the room left on a page, down to least.
-	fit   func(room float64) strip
-	least float64
-	place *place
-
-	y float64 // once it is on a page
-}
+	"github.com/assay-storage/assay/fdr/internal/render/doc"
+	"github.com/assay-storage/assay/fdr/internal/render/typeface"
+)
 
 type page struct {
 	strips  []strip
 	section string
+	// fill is the share of the room under its header that is used.
+	fill         float64
+	opensChapter bool
 }
 
-// chain is the height of the strips that must stay with the first one.
-func chain(strips []strip) (height float64) {
+// stretch is the strips from one forced break to the next, and what opens each of their pages.
+type stretch struct{ header, strips []strip }
+
+func (s stretch) empty() bool {
+	return !slices.ContainsFunc(s.strips, func(s strip) bool { return s.height > 0 })
+}
+
+// stretches has no empty one, unless there is nothing else.
+func stretches(strips []strip) (all []stretch) {
+	var current stretch
 	for _, s := range strips {
-		if s.fit != nil {
-			s.height = s.least
+		if s.start == atTop && !current.empty() {
+			all = append(all, current)
+			current.strips = nil
 		}
-		height += s.before + s.height
-		if !s.keep {
-			break
+		if s.header != nil {
+			current.header = *s.header
+			continue
 		}
+		current.strips = append(current.strips, s)
 	}
-	return height
+	if !current.empty() || all == nil {
+		all = append(all, current)
+	}
+	return all
 }
 
-func (w *writer) paginate(strips []strip) []page {
-	var (
-		pages   []page
-		header  []strip
-		section string
-		y       float64
-		fresh   bool // nothing but its header is on the page
-	)
-	put := func(s strip) {
-		if !fresh {
-			y += s.before
+// underHeader is the space between a page's header and its body.
+const underHeader = 10
+
+func (w *writer) paginate(strips []strip) (pages []page) {
+	var section string
+	for _, s := range stretches(strips) {
+		header := stack(s.header)
+		header.y = w.top
+		top := w.top
+		if len(s.header) > 0 {
+			top += header.height + underHeader
 		}
-		if s.fit != nil {
-			s = s.fit(w.bottom - y)
-		}
-		s.y = y
-		y += s.height
-		fresh = fresh && s.height == 0
-		p := &pages[len(pages)-1]
-		if s.place != nil {
-			s.place.page = len(pages)
-			if s.place.Level == 1 {
-				section = s.place.Text
-				p.section = section
+		for _, l := range breakUp(s.strips, w.bottom-top) {
+			p := page{section: section}
+			if len(s.header) > 0 {
+				p.strips = []strip{header}
 			}
-		}
-		if s.draw != nil {
-			p.strips = append(p.strips, s)
+			p.fill = p.set(l, top, len(pages)+1) / (w.bottom - top)
+			section = p.section
+			pages = append(pages, p)
 		}
 	}
-	turn := func() {
-		if len(pages) > 0 && fresh {
-			pages = pages[:len(pages)-1]
-		}
-		pages = append(pages, page{section: section})
-		y = w.top
-		fresh = true
-		for _, s := range header {
-			put(s)
-		}
-		if len(header) > 0 {
-			y += 10
-		}
-		fresh = true
-	}
-	turn()
-	for i, s := range strips {
-		if s.header != nil {
-			header = *s.header
-		}
-		// The start of a chain decides for all of it, unless it is taller than a page.
-		need := s.before + s.height
-		if whole := chain(strips[i:]); s.fit != nil || (i == 0 || !strips[i-1].keep) && whole <= w.bottom-w.top {
-			need = whole
-		}
-		if s.newPage || !fresh && y+need > w.bottom+0.01 {
-			turn()
-			for _, heading := range s.repeat {
-				put(heading)
-			}
-		}
-		put(s)
-	}
-	if fresh && len(pages) > 1 {
-		pages = pages[:len(pages)-1]
+	if pages == nil {
+		return []page{{}}
 	}
 	return pages
 }
 
-// stack joins strips into one.
-func stack(strips []strip) strip {
-	var whole strip
-	for i := range strips {
-		if i > 0 {
-			whole.height += strips[i].before
-		}
-		strips[i].y = whole.height
-		whole.height += strips[i].height
-	}
-	whole.draw = func(x, y float64) {
-		for _, s := range strips {
-			if s.draw != nil {
-				s.draw(x, y+s.y)
+// set puts a leaf's strips on the page with the given number, and returns the height that they take.
+func (p *page) set(l leaf, top float64, number int) (used float64) {
+	for _, s := range slices.Concat(l.strips[0].repeat, l.strips) {
+		s = s.squeezed(l.squeeze)
+		if s.place != nil {
+			s.place.page = number
+			if s.place.Level == 1 {
+				p.section = s.place.Text
+				p.opensChapter = p.opensChapter || used == 0
 			}
 		}
+		if used > 0 {
+			used += s.before
+		}
+		s.y = top + used
+		used += s.height
+		if s.draw != nil {
+			p.strips = append(p.strips, s)
+		}
 	}
-	return whole
+	return used
+}
+
+// PageUse says how a page is used.
+type PageUse struct {
+	Chapter string
+	// Fill is the share of its room that is taken.
+	Fill float64
+	// OpensChapter is true if a chapter's heading is at its top.
+	OpensChapter bool
+}
+
+// Survey lays a document out, without drawing it.
+func Survey(d *doc.Document, fonts *typeface.Set) (uses []PageUse) {
+	w := newWriter(d, fonts)
+	for _, p := range w.paginate(w.layout(d.Blocks, w.width())) {
+		uses = append(uses, PageUse{p.section, p.fill, p.opensChapter})
+	}
+	return uses
 }

@@ -165,13 +165,14 @@ func TestGoldenPageBreaks(t *testing.T) {
 		{"tall rows", []doc.Block{tall}},
 		{"a chain that is taller than a page", []doc.Block{heading, doc.Figure{Title: "f", Height: 680}}},
 		{"a picture", []doc.Block{heading, doc.Picture{File: &picture.File{Pages: []picture.Page{{Width: 2, Height: 1}, {Width: 1, Height: 2}}}}}},
-		{"empty pages", []doc.Block{doc.PageHeader{heading}, doc.PageHeader{heading}, figure, doc.PageHeader{}}},
+		{"empty pages", []doc.Block{doc.PageHeader{heading}, doc.PageHeader{heading}, figure, doc.PageHeader{}, doc.PageHeader{}}},
 	} {
 		fmt.Fprintln(&out, c.name)
 		last := ""
 		for space := 1; space < 690; space++ {
 			var counts []int
-			for _, p := range w.paginate(w.layout(append([]doc.Block{doc.Space(space)}, c.blocks...), w.width())) {
+			blocks := slices.Concat([]doc.Block{doc.Space(space)}, c.blocks, []doc.Block{doc.Space(300)})
+			for _, p := range w.paginate(w.layout(blocks, w.width())) {
 				counts = append(counts, len(p.strips))
 			}
 			if now := fmt.Sprint(counts); now != last {

@@ -12,8 +12,10 @@ const (
 	cellPadX = 4
 	// A row with more lines than this may be split between pages.
 	maxRowLines = 24
-	// A table with no more rows than this is kept on one page.
+	// A table with no more rows than this is kept on one page, unless that leaves much of the one before blank.
 	shortTable = 12
+	// A row of this many points may stand alone.
+	tallRow = 100
 )
 
 type tableLayout struct {
@@ -38,14 +40,16 @@ func (w *writer) table(t *doc.Table, width float64) []strip {
 	var heading []strip
 	if t.Headed() {
 		heading = l.row(l.headingRow(), true)
-		heading[0].keep = true
+		heading[0].hold = tied
 	}
 	strips := w.caption(t.Title, width)
 	first := len(strips)
 	strips = append(strips, heading...)
 	for i, r := range t.Rows {
 		for _, s := range l.row(r, false) {
-			s.keep = staysWithNext(t.Rows, i) && s.height < 100
+			if s.height < tallRow {
+				s.hold = holdAfter(t.Rows, i)
+			}
 			s.repeat = heading
 			strips = append(strips, s)
 		}
@@ -57,13 +61,19 @@ func (w *writer) table(t *doc.Table, width float64) []strip {
 	return strips
 }
 
-// staysWithNext sees that no row stands alone at either end of a page, and that no total is parted from its rows.
-func staysWithNext(rows []doc.Row, i int) bool {
-	if i == len(rows)-1 {
-		return false
+// holdAfter sees that no row stands alone at either end of a page, and that no total is parted from its rows.
+func holdAfter(rows []doc.Row, i int) cost {
+	switch {
+	case i == len(rows)-1:
+		return 0
+	case i == 0 || i == len(rows)-2 || rows[i].Kind == doc.Group || rows[i+1].Kind == doc.Total:
+		return tied
+	case len(rows) <= shortTable:
+		return withinShortTable
+	case rows[i+1].Kind == doc.Group:
+		return 0
 	}
-	atAnEnd := i == 0 || i == len(rows)-2
-	return atAnEnd || len(rows) <= shortTable || rows[i].Kind == doc.Group || rows[i+1].Kind == doc.Total
+	return withinTable
 }
 
 func (l *tableLayout) headingRow() (r doc.Row) {
