@@ -44,14 +44,26 @@ func (d *Drive) Cache(ctx context.Context) (results.CacheState, error) {
 
 // CanDisableCache returns an error unless the cache is off, or SetCache has a way to turn it off.
 func (d *Drive) CanDisableCache(ctx context.Context) error {
-	state, err := d.Cache(ctx)
-	if state == results.CacheEnabled {
-		err = d.cache().switchable(ctx)
-	}
-	if err != nil {
+	if err := d.canSetCache(ctx, results.CacheDisabled); err != nil {
 		return fmt.Errorf("the write cache of %s cannot be turned off: %w; or leave out --write-cache off", d.Path, err)
 	}
 	return nil
+}
+
+// CanSetCache returns an error unless the cache is in that state, or SetCache has a way to put it there.
+func (d *Drive) CanSetCache(ctx context.Context, want results.CacheState) error {
+	if err := d.canSetCache(ctx, want); err != nil {
+		return fmt.Errorf("the write cache of %s cannot be %s: %w", d.Path, want, err)
+	}
+	return nil
+}
+
+func (d *Drive) canSetCache(ctx context.Context, want results.CacheState) error {
+	state, err := d.Cache(ctx)
+	if err != nil || state == want {
+		return err
+	}
+	return d.cache().switchable(ctx)
 }
 
 // SetCache enables or disables the cache, and checks that it took.

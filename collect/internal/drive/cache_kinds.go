@@ -39,7 +39,7 @@ func (c nvmeCache) enabled(ctx context.Context) (bool, error) {
 	out, err := c.ask(ctx, "nvme", "get-feature", "--namespace-id="+allNamespaces, "--feature-id=6")
 	if err != nil {
 		// A drive without a volatile cache does not have the feature that switches it.
-		if id, failed := c.identify(ctx); failed == nil && id.Cache != nil && *id.Cache&hasCache == 0 {
+		if c.absent(ctx) {
 			return false, nil
 		}
 		return false, err
@@ -52,7 +52,18 @@ func (c nvmeCache) enabled(ctx context.Context) (bool, error) {
 	return value&1 != 0, err
 }
 
-func (nvmeCache) switchable(context.Context) error { return nil }
+// absent reports whether the drive says that it has no volatile cache.
+func (c nvmeCache) absent(ctx context.Context) bool {
+	id, err := c.identify(ctx)
+	return err == nil && id.Cache != nil && *id.Cache&hasCache == 0
+}
+
+func (c nvmeCache) switchable(ctx context.Context) error {
+	if c.absent(ctx) {
+		return errors.New("the drive has no volatile write cache")
+	}
+	return nil
+}
 
 func (c nvmeCache) set(ctx context.Context, enabled bool) error {
 	return c.tell(ctx, "nvme", "set-feature", "--namespace-id="+allNamespaces, "--feature-id=6", "--value="+digit(enabled))

@@ -106,6 +106,27 @@ func TestACacheThatCannotBeSwitchedIsRefused(t *testing.T) {
 	testkit.Refused(t, s.SetCache(t.Context(), results.CacheDisabled), "ignored")
 }
 
+func TestACacheCanBeSetIfItIsSoAlreadyOrHasASwitch(t *testing.T) {
+	s := newStandIn(t, "nvme0n1", nvmeWithCache)
+	testkit.Check(t, s.CanSetCache(t.Context(), results.CacheDisabled))
+	testkit.Check(t, s.SetCache(t.Context(), results.CacheDisabled))
+	testkit.Check(t, s.CanSetCache(t.Context(), results.CacheEnabled))
+
+	s = newStandIn(t, "nvme0n1", identifies(`"oacs":2,"fna":0,"nn":1,"vwc":6`))
+	testkit.Check(t, s.CanSetCache(t.Context(), results.CacheDisabled))
+	testkit.Refused(t, s.CanSetCache(t.Context(), results.CacheEnabled), "cannot be enabled", "no volatile write cache")
+
+	s = newStandIn(t, "loop0")
+	testkit.Refused(t, s.CanSetCache(t.Context(), results.CacheEnabled), "DRIVE", "cannot be asked")
+	testkit.Write(t, s.Sysfs, "queue/write_cache", "write back\n")
+	testkit.Check(t, s.CanSetCache(t.Context(), results.CacheEnabled))
+	err := s.CanSetCache(t.Context(), results.CacheDisabled)
+	testkit.Refused(t, err, "cannot be disabled", "no switch")
+	if strings.Contains(err.Error(), " --") {
+		t.Errorf("it names a flag: %v", err)
+	}
+}
+
 func TestTheCacheOfAPathThatTheDriveHasLeftIsNotTouched(t *testing.T) {
 	s := newStandIn(t, "nvme0n1", nvmeWithCache)
 	s.Release()
