@@ -150,7 +150,7 @@ func dumpArt(art vector.Drawer) []string {
 		bands := when(a.Bands != nil, "bands: "+strings.Join(abridged(each(a.Bands, dumpBand), 9, 4, 1), ", "))
 		return append([]string{dumpAxis("x", a.X), dumpAxis("y", a.Y), dumpAxis("right", a.Right), bands}, each(a.Series, dumpSeries)...)
 	case chart.Solid:
-		return append([]string{dumpAxis("across", a.Across), dumpAxis("back", a.Back), "heights: " + a.Label}, each(a.Values, numbers)...)
+		return append([]string{dumpAxis("across", a.Across), "heights: " + a.Label}, each(a.Rows, dumpSeries)...)
 	case chart.Pie:
 		return each(a, func(s chart.Slice) string { return "slice: " + s.Label + " = " + number(s.Value) })
 	case chart.Diagram:

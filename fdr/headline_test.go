@@ -213,15 +213,18 @@ func TestEnergyHeadlines(t *testing.T) {
 func TestPTSHeadlines(t *testing.T) {
 	t.Parallel()
 	r := read(t, "pts", "report.pdf")
-	r.cell("Tests Run", "IOPS", "Tracked average", "20,000.0 IOPS")
-	r.cell("Tests Run", "Throughput", "Tracked average", "419.4 MB/s") // 400 MiB/s
-	r.cell("Tests Run", "Latency", "Tracked average", "0.0600 ms")
+	r.cell("Results", "IOPS", "All writes (tracked)", "20,000.0 IOPS")
+	r.cell("Results", "IOPS", "All reads", "60,000.0 IOPS")
+	r.cell("Results", "Throughput", "All writes (tracked)", "419.4 MB/s") // 400 MiB/s
+	r.cell("Results", "Latency", "All writes (tracked)", "0.0600 ms")
+	r.cell("Results", "Latency", "All reads", "0.1600 ms")
+	r.cell("Conditions", "Latency", "Write cache", "disabled")
 	const by = ", by block size and read/write mix"
 	r.cell("Average IOPS"+by, "4", "95/5", "58,000.0") // 20,000 × (1 + 0.02 × 95)
 	r.cell("Average IOPS"+by, "4", "5/95", "22,000.0")
-	r.cell("Average MB/s"+by, "1,024", "100/0", "1,258.3")   // 1,200 MiB/s
-	r.cell("Average latency (ms)"+by, "8", "65/35", "0.155") // 90 + 65 µs
-	r.cell("Maximum latency (ms)"+by, "8", "65/35", "0.474") // three times the mean of the round at 102%
+	r.cell("Average MB/s"+by, "1,024", "100/0", "1,258.3")    // 1,200 MiB/s
+	r.cell("Average latency (ms)"+by, "8", "65/35", "0.1550") // 90 + 65 µs
+	r.cell("Maximum latency (ms)"+by, "8", "65/35", "0.474")  // three times the mean of the round at 102%
 	r.cell("Dependent variable: average 4 KiB random write IOPS", "Range, as a share of the average", "Value", "4.00%")
 	r.point("Average IOPS of writes, by round", "4 KiB", 0, "Average IOPS", 36_000) // the first round is at 180%
 	r.point("Average latency (ms) by block size and mix", "R/W 100/0", 0, "Average latency (ms)", 0.140)

@@ -254,10 +254,13 @@ func TestPTSReport(t *testing.T) {
 	keep(t, dir)
 	path := filepath.Join(dir, section.ReportFile)
 	inOrder(t, contents(t, path), "IOPS Test, ActiveRange 100%, Amount 8 GiB", "IOPS Test, ActiveRange 75%, Amount 16 GiB", "Throughput Test", "Latency Test", "Checks")
-	says(t, path, "Example test lab", "Average MB/s of reads, by round", "Correlation coefficient", "Maximum latency (ms) by block size and mix, in three dimensions")
+	says(t, path, "Example test lab", "Average MB/s of reads, by round", "Correlation coefficient", "Maximum latency (ms), in three dimensions")
 	for n, page := range pagesOf(t, path) {
 		if strings.Contains(page, "Steady State Verification") && !strings.Contains(page, "OIO per thread") {
 			t.Errorf("page %d lacks its header", n+1)
+		}
+		if strings.Contains(page, "in three dimensions") && !strings.Contains(page, "by block size and mix") {
+			t.Errorf("page %d has a chart alone", n+1)
 		}
 	}
 }

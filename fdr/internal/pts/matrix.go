@@ -73,43 +73,33 @@ func (x matrix) table() doc.Table {
 	for _, mix := range x.mixNames() {
 		t.Columns = append(t.Columns, doc.Column{Title: mix, Align: doc.Right})
 	}
-	// All cells have the same decimal places, so that their points line up.
-	places := 1
-	if slices.ContainsFunc(slices.Concat(x.values...), func(v float64) bool { return v < 10 }) {
-		places = 3
-	}
 	for k, size := range x.sizeAxis().Names {
 		texts := []string{size}
 		for _, ofMix := range x.values {
 			text := block.NotRun
 			if !math.IsNaN(ofMix[k]) {
-				text = human.Float(ofMix[k], places)
+				text = human.Significant(ofMix[k], x.places)
 			}
 			texts = append(texts, text)
 		}
 		t.Add(block.Row(texts...))
 	}
-	return t
+	return block.Small(t)
 }
 
-func (x matrix) lines() chart.Chart {
-	c := chart.Chart{X: x.sizeAxis(), Y: chart.Axis{Label: x.name, Log: x.log}}
+func (x matrix) series() (all []chart.Series) {
 	for i, mix := range x.mixNames() {
-		c.Series = append(c.Series, chart.Series{Name: "R/W " + mix, Kind: chart.LineAndPoints, Y: x.values[i]})
+		all = append(all, chart.Series{Name: "R/W " + mix, Kind: chart.LineAndPoints, Y: x.values[i]})
 	}
-	return c
+	return all
 }
 
-func (x matrix) solid() chart.Solid {
-	s := chart.Solid{
-		Across: x.sizeAxis(),
-		Back:   chart.Axis{Label: "Read/write mix", Names: x.mixNames()},
-		Label:  x.name,
-		Values: slices.Clone(x.values),
-	}
-	if !x.readsBehind {
-		slices.Reverse(s.Back.Names)
-		slices.Reverse(s.Values)
-	}
-	return s
+func (x matrix) lines() doc.Figure {
+	c := chart.Chart{X: x.sizeAxis(), Y: chart.Axis{Label: x.name, Log: x.log}, Series: x.series()}
+	return doc.Figure{Title: x.name + " by block size and mix", Height: 225, Art: c}
+}
+
+func (x matrix) solid() doc.Figure {
+	s := chart.Solid{Across: x.sizeAxis(), Label: x.name, Rows: x.series()}
+	return doc.Figure{Title: x.name + ", in three dimensions", Height: 235, Art: s}
 }

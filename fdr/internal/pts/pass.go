@@ -12,32 +12,6 @@ import (
 	"github.com/assay-storage/assay/metrics"
 )
 
-// measure is one figure of a cell.
-type measure struct {
-	name string
-	of   func(metrics.PTSCell) *float64
-	// log suits a figure that spans powers of ten.
-	log bool
-	// readsBehind suits one that is usually tallest for reads, so that they hide no other bars.
-	readsBehind bool
-}
-
-// measures has what is shown of a test, by the figure that it tracks. The first is that figure.
-var measures = map[spec.PTSFigure][]measure{
-	spec.CellIOPS: {
-		{name: "Average IOPS", of: func(c metrics.PTSCell) *float64 { return c.IOPS }, log: true, readsBehind: true},
-	},
-	spec.CellMBps: {
-		{name: "Average MB/s", of: func(c metrics.PTSCell) *float64 { return c.MBps }},
-	},
-	spec.CellLatency: {
-		{name: "Average latency (ms)", of: func(c metrics.PTSCell) *float64 { return c.AvgMs }},
-		{name: "Maximum latency (ms)", of: func(c metrics.PTSCell) *float64 { return c.MaxMs }},
-	},
-}
-
-func tracked(t *metrics.PTSTest) measure { return measures[t.Definition.Figure][0] }
-
 func passTitle(t *metrics.PTSTest) string {
 	title := t.Definition.Title + " Test"
 	if t.Record != nil {
@@ -63,9 +37,9 @@ func addPass(d *doc.Document, t *metrics.PTSTest) {
 	}
 	addConvergence(d, t)
 	d.Add(
-		block.Subsection("Steady State Verification"),
+		block.OnNewPage(block.Subsection("Steady State Verification")),
 		verification(t),
-		doc.Figure{Title: "The window, its limits and the fitted line", Height: 200, Art: verificationPlot(t)},
+		doc.Figure{Title: "The window, its limits and the fitted line", Height: 165, Art: verificationPlot(t)},
 	)
 	addWindow(d, t)
 }
@@ -85,7 +59,7 @@ func addConvergence(d *doc.Document, t *metrics.PTSTest) {
 	for _, each := range directions {
 		d.Add(doc.Figure{
 			Title:  tracked(t).name + " of " + each.name + ", by round",
-			Height: 300 / float64(len(directions)),
+			Height: 310 / float64(len(directions)),
 			Art:    convergence(t, each.readPercent),
 		})
 	}
@@ -109,6 +83,9 @@ func convergence(t *metrics.PTSTest, readPercent int) chart.Chart {
 	}
 	for _, size := range matrixOf(t, m).sizes {
 		s := chart.Series{Name: human.Block(size), Kind: chart.LineAndPoints}
+		if t.Definition.Sequential {
+			s.Name += " sequential"
+		}
 		for _, reading := range t.Readings {
 			if reading.Point() == (spec.Cell{ReadPercent: readPercent, BlockBytes: size}) {
 				s.X = append(s.X, float64(reading.Round))
@@ -133,7 +110,7 @@ func percent(n int) string { return fmt.Sprintf("%d%%", n) }
 
 // verification is the form of 2.1.21.
 func verification(t *metrics.PTSTest) doc.Table {
-	value := block.Significant(2)
+	value := block.Significant(tracked(t).places)
 	rounds := t.Window[1] - t.Window[0] + 1
 	form := block.Table("Dependent variable: average "+t.Definition.Variable, "Item", ">Value", ">Limit", ">Result")
 	form.Add(
@@ -149,7 +126,7 @@ func verification(t *metrics.PTSTest) doc.Table {
 			human.Percent(t.SlopePercent), percent(spec.PTSSlopePercent), t.SlopeOK()),
 		block.Row("Correlation coefficient of the fit", human.Float(t.Correlation, 3)),
 	)
-	return form
+	return block.Small(form)
 }
 
 func judged(item, value, limit string, ok bool) doc.Row {
@@ -186,18 +163,29 @@ func verificationPlot(t *metrics.PTSTest) chart.Chart {
 
 // addWindow has each measure's table, and then its plots if there are several block sizes.
 func addWindow(d *doc.Document, t *metrics.PTSTest) {
-	var plots []doc.Block
-	d.Add(block.Subsection("Measurement Window"))
+	var tables, lines, solids []doc.Block
 	for _, m := range measures[t.Definition.Figure] {
 		x := matrixOf(t, m)
-		d.Add(x.table())
+		tables = append(tables, x.table())
 		if len(x.sizes) > 1 {
-			title := m.name + " by block size and mix"
-			plots = append(plots,
-				doc.Figure{Title: title, Height: 230, Art: x.lines()},
-				doc.Figure{Title: title + ", in three dimensions", Height: 250, Art: x.solid()},
-			)
+			lines = append(lines, x.lines())
+			solids = append(solids, x.solid())
 		}
 	}
-	d.Add(plots...)
+	d.Add(block.Subsection("Measurement Window"), sideBySide(tables))
+	if len(lines) > 0 {
+		d.Add(sideBySide(lines), sideBySide(solids))
+	}
+}
+
+// sideBySide gives each of one or more blocks the same width.
+func sideBySide(blocks []doc.Block) doc.Block {
+	if len(blocks) == 1 {
+		return blocks[0]
+	}
+	var panes doc.Columns
+	for _, b := range blocks {
+		panes = append(panes, doc.Pane{Share: 1 / float64(len(blocks)), Blocks: []doc.Block{b}})
+	}
+	return panes
 }

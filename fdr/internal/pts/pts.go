@@ -9,8 +9,6 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/snia"
-	"github.com/assay-storage/assay/internal/human"
-	"github.com/assay-storage/assay/internal/wording"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -35,7 +33,7 @@ type report struct {
 // Write adds the run's documents to base.
 func (s Standard) Write(base *section.Report) {
 	r := report{snia.Report{Report: base, Facts: s.Facts(base.Run, base.Disclosure)}, s}
-	outcome := append([]doc.Block{passTable(r.PTS.Tests)}, r.partSummary()...)
+	outcome := append(summary(r.PTS.Tests), r.partSummary()...)
 	if r.Disclosure.Drive.PurgeUnsupported {
 		outcome = append(outcome, block.Prose("The tester declares that the device has no way to be purged."))
 	}
@@ -47,38 +45,6 @@ func (s Standard) Write(base *section.Report) {
 		sheets = append(sheets, r.passSheet(t))
 	}
 	r.Finish(d, sheets)
-}
-
-// passTable has a row for each pass.
-func passTable(passes []*metrics.PTSTest) doc.Block {
-	if len(passes) == 0 {
-		return block.Lacks("a pass")
-	}
-	t := block.Table("Tests Run",
-		"Test", ">Range", ">Amount", "Purge", "Preconditioning", ">Threads × OIO", "Data", "Steady", ">Tracked average")
-	for _, p := range passes {
-		average := block.NotRun
-		if p.Rounds > 0 {
-			average = human.Significant(p.Average, 1) + " " + p.Definition.Unit
-		}
-		row := block.Row(p.Definition.Title)
-		if wording.Recovered(p) {
-			row.Cells[0] = doc.Cell{Text: p.Definition.Title + "\n" + wording.NotRunAgain, Tone: doc.Bad}
-		}
-		row.Cells = append(row.Cells, conditionCells(p)...)
-		row.Cells = append(row.Cells, steadyCell(p.Steady), block.Cell(average))
-		t.Add(row)
-	}
-	return block.Small(t)
-}
-
-func conditionCells(t *metrics.PTSTest) []doc.Cell {
-	s := settingsOf(t)
-	cells := block.Row(s.activeRange, s.amount, s.purge, s.fill, s.threads+" × "+s.depth, s.data).Cells
-	if t.Record == nil {
-		return []doc.Cell{{Text: "imported: the conditions are " + block.NotRecorded, Span: len(cells), Tone: doc.Caution}}
-	}
-	return cells
 }
 
 const notSteady = "not steady"

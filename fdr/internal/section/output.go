@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"path"
 
+	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
+	"github.com/assay-storage/assay/fdr/internal/render/vector"
 	"github.com/assay-storage/assay/results"
 )
 
@@ -75,12 +77,33 @@ func (o *Output) add(name string, data []byte, err error) {
 
 // AddPDF writes a document as a PDF.
 func (o *Output) AddPDF(name string, d *doc.Document) {
+	chart.Match(drawings(d.Blocks))
 	data, err := o.Press.PDF(d)
 	o.add(name, data, err)
 }
 
 // AddPage writes a document as the report's web page.
-func (o *Output) AddPage(d *doc.Document) { o.add(PageFile, o.Press.Page(d), nil) }
+func (o *Output) AddPage(d *doc.Document) {
+	chart.Match(drawings(d.Blocks))
+	o.add(PageFile, o.Press.Page(d), nil)
+}
+
+// drawings lists the art of every figure.
+func drawings(blocks []doc.Block) (all []vector.Drawer) {
+	for _, b := range blocks {
+		switch b := b.(type) {
+		case doc.Figure:
+			all = append(all, b.Art)
+		case doc.OnePage:
+			all = append(all, drawings(b)...)
+		case doc.Columns:
+			for _, pane := range b {
+				all = append(all, drawings(pane.Blocks)...)
+			}
+		}
+	}
+	return all
+}
 
 // AddWorkbook writes sheets as a workbook.
 func (o *Output) AddWorkbook(name string, sheets []sheet.Sheet) {

@@ -51,23 +51,24 @@ func (r Report) Begin(specification string, outcome ...doc.Block) *doc.Document 
 	return d
 }
 
-// factColumns puts each table of facts in whichever of two columns is shorter so far.
+// factColumns sets the tables of facts in two columns, in their order, divided where those are most even.
 func (r Report) factColumns() doc.Columns {
 	const titleRows = 2 // the room that a table's title takes
-	var left, right struct {
-		blocks []doc.Block
-		rows   int
-	}
+	var tables []doc.Block
+	var heights []int
+	total := 0
 	for _, facts := range r.Facts {
 		t := factTable(facts)
-		shorter := &left
-		if right.rows < left.rows {
-			shorter = &right
-		}
-		shorter.blocks = append(shorter.blocks, t)
-		shorter.rows += titleRows + len(t.Rows)
+		tables = append(tables, t)
+		heights = append(heights, titleRows+len(t.Rows))
+		total += titleRows + len(t.Rows)
 	}
-	return block.Halves(left.blocks, right.blocks)
+	split, left := 0, 0
+	for split < len(tables) && 2*left+heights[split] <= total {
+		left += heights[split]
+		split++
+	}
+	return block.Halves(tables[:split], tables[split:])
 }
 
 func factTable(facts metrics.Facts) doc.Table {

@@ -1,5 +1,6 @@
 // Package chart draws graphs and diagrams as vectors. Series differ in dash
-// and marker as well as in colour, so they survive grey printing.
+// and marker as well as in colour, so they survive grey printing. A line of
+// any length may be given: it is thinned to what a page can show, and keeps its peaks.
 package chart
 
 import (
@@ -21,7 +22,7 @@ type Chart struct {
 	Bands       []Band
 }
 
-// Axis describes an axis. A linear vertical one starts at zero unless it is Tight.
+// Axis describes an axis. A linear vertical one starts at zero unless it is Tight, and never below.
 type Axis struct {
 	Label string
 	Log   bool
@@ -49,10 +50,10 @@ type Kind int
 const (
 	Line Kind = iota
 	LineAndPoints
-	Points
+	Points // large markers, over any line
 	Bars
 	Level // a thin line right across at Y[0]
-	Stack // a column of width 1 at each place, on top of the stacks before it; Y is the top
+	Stack // a column at each of evenly spaced places, on top of the stacks before it; Y is the top
 )
 
 // Series is one set of values. A NaN is a gap. Without X, the values stand at 0, 1, 2 and so on.
@@ -63,6 +64,10 @@ type Series struct {
 	Right bool
 	// Labels are printed above the points or bars.
 	Labels []string
+
+	// Match sets these.
+	look    look
+	matched bool
 }
 
 func (s *Series) x(i int) float64 {
@@ -83,11 +88,6 @@ const (
 	textSize  = 8 // the least that SPC-2 10.2.2 allows
 	labelSize = 8.5
 )
-
-// palette is that of Okabe and Ito, for colour-blind readers, with its darker colours first.
-var palette = []vector.Color{0x0072b2, 0xd55e00, 0x009e73, 0x222222, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x8c8c8c}
-
-var dashes = [][]float64{nil, {5, 2}, {1.5, 1.5}, {6, 1.5, 1.5, 1.5}, {9, 2.5}}
 
 // Draw implements vector.Drawer.
 func (c Chart) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing {
@@ -136,86 +136,4 @@ func nothing(width, height float64) *vector.Drawing {
 		Anchor: vector.Middle,
 	})
 	return d
-}
-
-// legend draws the key under the graph, clear of the data, and returns its height.
-func (c Chart) legend(d *vector.Drawing, fonts *typeface.Set, width, height float64) float64 {
-	const sample, gap, lineHeight = 22, 12, 11
-	var rows [][]int
-	var widths []float64
-	entry := func(i int) float64 { return sample + 4 + fonts.Width(c.Series[i].Name, textSize, false) + gap }
-	for i, s := range c.Series {
-		if s.Name == "" {
-			continue
-		}
-		if len(rows) == 0 || widths[len(rows)-1]+entry(i) > width {
-			rows = append(rows, nil)
-			widths = append(widths, 0)
-		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], i)
-		widths[len(rows)-1] += entry(i)
-	}
-	for r, row := range rows {
-		x, y := (width-widths[r]+gap)/2, height-float64(len(rows)-r)*lineHeight+6
-		for _, i := range row {
-			switch c.Series[i].Kind {
-			case Stack:
-				d.Box(vector.Muted, c.stackFill(i), x+sample-10, y-3.5, 10, 7)
-			case Bars:
-				d.Box(c.color(i), c.barFill(i), x+sample-10, y-3.5, 10, 7)
-			default:
-				c.stroke(d, i, []vector.Point{{X: x, Y: y}, {X: x + sample, Y: y}})
-				c.mark(d, i, vector.Point{X: x + sample/2, Y: y})
-			}
-			d.Plain(c.Series[i].Name, textSize, vector.Start, x+sample+4, y+2.6)
-			x += entry(i)
-		}
-	}
-	return float64(len(rows))*lineHeight + 3
-}
-
-func (c Chart) color(i int) vector.Color { return palette[i%len(palette)] }
-
-// barFill alternates dark and light, which tells neighbours apart in grey.
-func (c Chart) barFill(i int) vector.Color {
-	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.Kind != Bars }) {
-		return c.color(i).Shade(0.6 + 0.25*float64(i%2)) // lines must show over them
-	}
-	return c.color(i).Shade(0.1 + 0.55*float64(i%2))
-}
-
-func (c Chart) stackFill(i int) vector.Color {
-	return c.color(i).Shade(0.3 + 0.3*float64(i%2) + 0.25*float64(i/len(palette)))
-}
-
-func (c Chart) stroke(d *vector.Drawing, i int, points []vector.Point) {
-	path := vector.Path{Points: points, Stroke: c.color(i), Fill: vector.None, Width: 1.1}
-	switch c.Series[i].Kind {
-	case Points:
-		return
-	case Level:
-		path.Width = 0.8
-		path.Dash = dashes[1+i%(len(dashes)-1)]
-	case Line:
-		path.Dash = dashes[i%len(dashes)]
-	}
-	d.Paths = append(d.Paths, path)
-}
-
-// mark draws a circle, square, triangle or diamond, solid for the first four series and then hollow.
-func (c Chart) mark(d *vector.Drawing, i int, at vector.Point) {
-	if kind := c.Series[i].Kind; kind != Points && kind != LineAndPoints {
-		return
-	}
-	shape := [...]struct{ sides, turn, radius float64 }{{12, 0, 2.2}, {4, 0.5, 2.8}, {3, 0, 3}, {4, 0, 2.9}}[i%4]
-	var points []vector.Point
-	for k := 0.0; k < shape.sides; k++ {
-		sin, cos := math.Sincos(2 * math.Pi * (k + shape.turn) / shape.sides)
-		points = append(points, vector.Point{X: at.X + shape.radius*sin, Y: at.Y - shape.radius*cos})
-	}
-	fill := c.color(i)
-	if i/4%2 == 1 {
-		fill = vector.White
-	}
-	d.Polygon(c.color(i), fill, points...)
 }

@@ -114,8 +114,8 @@ func TestGoldenDrawings(t *testing.T) {
 		"stacks":     Chart{X: Axis{Whole: true}, Y: Axis{Max: 20}, Series: manySeries(Stack, 9)},
 		"right-only": Chart{Series: []Series{{Right: true, Y: []float64{1, 2}}}},
 		"long": Chart{Series: []Series{
-			{Y: wave(2000)},
-			{Y: wave(1999)},
+			{Y: wave(mostPoints + 1)},
+			{Y: wave(mostPoints)},
 			{Kind: LineAndPoints, Y: wave(160)},
 			{Kind: Points, Y: wave(81)},
 		}},
@@ -123,9 +123,8 @@ func TestGoldenDrawings(t *testing.T) {
 		"pie":   Pie{{"Most", 70}, {"Negative", -5}, {"Sliver", 0.5}, {"None", 0}, {"Sliver too", 0.5}, {"Rest", 29}},
 		"solid": Solid{
 			Across: named,
-			Back:   Axis{Label: "Back", Names: []string{"near", "far"}},
 			Label:  "Up",
-			Values: [][]float64{{1, gap, 3}, {4, 5, 10}},
+			Rows:   []Series{{Name: "far", Y: []float64{4, 5, 10}}, {Name: "near", Y: []float64{1, gap, 3}}},
 		},
 		"diagram": Diagram{
 			{Boxes: []Box{{"One", "first\nsecond"}, {long, long}}, Link: long},

@@ -46,8 +46,21 @@ func (p *painter) Plot(c draw.Canvas, _ *plot.Plot) {
 	for place, i := range bars {
 		p.bars(d, f, i, place, len(bars))
 	}
-	for i := len(p.Series) - 1; i >= 0; i-- { // the first series goes on top
-		if p.Series[i].Kind != Bars {
+	for i, s := range slices.Backward(p.Series) { // the first series goes on top
+		switch s.Kind {
+		case Stack:
+			p.stack(d, f, i)
+		case Level:
+			p.level(d, f, i)
+		}
+	}
+	for i, s := range slices.Backward(p.Series) {
+		if s.Kind == Line || s.Kind == LineAndPoints {
+			p.line(d, f, i)
+		}
+	}
+	for i, s := range p.Series {
+		if s.Kind == Points {
 			p.line(d, f, i)
 		}
 	}
@@ -124,93 +137,23 @@ func (p *painter) bars(d *vector.Drawing, f frame, i, place, of int) {
 
 // stack fills between the series and the one before it.
 func (p *painter) stack(d *vector.Drawing, f frame, i int) {
+	s := &p.Series[i]
+	half := 0.5
+	if len(s.Y) > 1 {
+		half = (s.x(1) - s.x(0)) / 2
+	}
 	var top, bottom []vector.Point
-	for k, v := range p.Series[i].Y {
+	for k, v := range s.Y {
 		floor := f.bottom
 		if i > 0 {
 			floor = f.y(p.y, p.Series[i-1].Y[k])
 		}
-		for _, edge := range []float64{-0.5, 0.5} {
-			x := min(max(f.x(p.x, p.Series[i].x(k)+edge), f.left), f.right)
+		for _, edge := range []float64{-half, half} {
+			x := min(max(f.x(p.x, s.x(k)+edge), f.left), f.right)
 			top = append(top, vector.Point{X: x, Y: f.y(p.y, v)})
 			bottom = append(bottom, vector.Point{X: x, Y: floor})
 		}
 	}
 	slices.Reverse(bottom)
 	d.Polygon(vector.None, p.stackFill(i), append(top, bottom...)...)
-}
-
-func (p *painter) line(d *vector.Drawing, f frame, i int) {
-	s := &p.Series[i]
-	side := p.side(s)
-	if s.Kind == Stack {
-		p.stack(d, f, i)
-		return
-	}
-	if s.Kind == Level {
-		if len(s.Y) > 0 && side.shows(s.Y[0]) {
-			p.stroke(d, i, []vector.Point{{X: f.left, Y: f.y(side, s.Y[0])}, {X: f.right, Y: f.y(side, s.Y[0])}})
-		}
-		return
-	}
-	var stretch, all []vector.Point
-	flush := func() {
-		if len(stretch) == 1 { // a lone value still shows
-			stretch = []vector.Point{{X: stretch[0].X - 1, Y: stretch[0].Y}, {X: stretch[0].X + 1, Y: stretch[0].Y}}
-		}
-		if len(stretch) > 0 {
-			p.stroke(d, i, thin(stretch))
-		}
-		stretch = nil
-	}
-	var last frame // of the latest label
-	for k, v := range s.Y {
-		if !side.shows(v) || !p.x.shows(s.x(k)) {
-			flush()
-			continue
-		}
-		at := vector.Point{X: f.x(p.x, s.x(k)), Y: f.y(side, v)}
-		stretch = append(stretch, at)
-		all = append(all, at)
-		if k >= len(s.Labels) {
-			continue
-		}
-		half := p.canvas.fonts.Width(s.Labels[k], textSize, false) / 2
-		box := frame{at.X - half, at.Y - 13, at.X + half, at.Y - 6}
-		if box.left < last.right+2 && last.left < box.right+2 && box.top < last.bottom && last.top < box.bottom {
-			box.top, box.bottom = at.Y+5, at.Y+12 // below the point, where above is taken
-		}
-		last = box
-		d.Plain(s.Labels[k], textSize, vector.Middle, at.X, box.bottom)
-	}
-	flush()
-	stride := len(all)/80 + 1
-	if s.Kind == Points { // they have no line to stand for those left out
-		stride = 1
-	}
-	for k := 0; k < len(all); k += stride {
-		p.mark(d, i, all[k])
-	}
-}
-
-// thin keeps the highest and lowest point in each half point of width. A long
-// run then draws as fast as a short one, and loses no spike.
-func thin(points []vector.Point) []vector.Point {
-	if len(points) < 2000 {
-		return points
-	}
-	var kept []vector.Point
-	for from := 0; from < len(points); {
-		low, high, to := from, from, from+1
-		for ; to < len(points) && points[to].X >= points[from].X && points[to].X < points[from].X+0.5; to++ {
-			if points[to].Y < points[low].Y {
-				low = to
-			} else if points[to].Y > points[high].Y {
-				high = to
-			}
-		}
-		kept = append(kept, points[min(low, high)], points[max(low, high)])
-		from = to
-	}
-	return kept
 }

@@ -92,10 +92,11 @@ func (a Axis) vertical(values []float64, headroom float64, count int) scale {
 	case a.Log:
 		return logScale(low, high*(1+4*headroom), count)
 	case a.Tight:
-		low -= (high - low) * headroom
+		low = max(low-(high-low)*headroom, 0)
 	default:
-		low = min(low, 0)
+		low = 0
 	}
+	high = max(high, 0)
 	return a.linear(low, high+(high-low)*headroom, count, true)
 }
 
@@ -131,7 +132,7 @@ func (a Axis) linear(low, high float64, count int, widen bool) scale {
 		if high == 0 {
 			low, pad = 1, 1
 		}
-		low, high = low-pad, high+pad
+		low, high = max(low-pad, min(low, 0)), high+pad
 	}
 	rough := (high - low) / float64(count)
 	step := math.Pow(10, math.Floor(math.Log10(rough)))

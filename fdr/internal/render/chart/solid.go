@@ -10,22 +10,28 @@ import (
 
 // Solid is a three-dimensional bar chart in oblique projection.
 type Solid struct {
-	// Across runs left to right, and Back from front to back.
-	Across, Back Axis
-	Label        string      // of the heights
-	Values       [][]float64 // by Back, then by Across; NaN for no bar
+	// Across runs left to right.
+	Across Axis
+	Label  string // of the heights
+	// Rows have a bar at each place across, or NaN for none. The lowest stand in front, so that they hide least.
+	Rows []Series
 }
 
 // Draw implements vector.Drawer.
 func (s Solid) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing {
 	d := &vector.Drawing{}
-	up := Axis{}.vertical(slices.Concat(s.Values...), 0, 5)
+	var values []float64
+	for _, row := range s.Rows {
+		values = append(values, row.Y...)
+	}
+	up := Axis{}.vertical(values, 0, 5)
 	if !up.valid() {
 		return nothing(width, height)
 	}
 	left, bottom := up.labelWidth(fonts)+22, height-28
-	depthX, depthY := (width-left-80)*0.27, height*0.3
-	floor, wall := width-left-80-depthX, bottom-depthY-8
+	room := width - left - s.nameWidth(fonts) - 10
+	depthX, depthY := room*0.27, min(height*0.3, 12*float64(len(s.Rows)+1))
+	floor, wall := room-depthX, bottom-depthY-8
 	// at projects a point of the unit cube: x across, y up and z back.
 	at := func(x, y, z float64) vector.Point {
 		return vector.Point{X: left + x*floor + z*depthX, Y: bottom - y*wall - z*depthY}
@@ -41,15 +47,15 @@ func (s Solid) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 		text(at(0, y, 0), -4, 2.6, t.Label, vector.End, 0)
 	}
 	d.Line(vector.Muted, 0.5, at(0, 1, 0), at(0, 0, 0), at(1, 0, 0), at(1, 0, 1))
-	across, back := float64(len(s.Across.Names)), float64(len(s.Back.Names))
+	across, back := float64(len(s.Across.Names)), float64(len(s.Rows))
 	for i, name := range s.Across.Names {
 		text(at((float64(i)+0.5)/across, 0, 0), 0, 11, name, vector.Middle, 0)
 	}
-	for k, name := range slices.Backward(s.Back.Names) { // far bars first
-		text(at(1, 0, (float64(k)+0.5)/back), 9, 4, name, vector.Start, 0)
-		color := palette[k%len(palette)].Shade(0.3)
+	for k, row := range slices.Backward(s.frontToBack()) { // far bars first
+		text(at(1, 0, (float64(k)+0.5)/back), 9, 4, s.Rows[row].Name, vector.Start, 0)
+		color := lookOf(s.Rows, row).color().Shade(0.3)
 		near, far := (float64(k)+0.25)/back, (float64(k)+0.75)/back
-		for i, v := range s.Values[k] {
+		for i, v := range s.Rows[row].Y {
 			if math.IsNaN(v) {
 				continue
 			}
@@ -62,7 +68,26 @@ func (s Solid) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 		}
 	}
 	text(at(0.5, 0, 0), 0, 24, s.Across.Label, vector.Middle, 0)
-	text(at(1, 0, 0.5), 52, 10, s.Back.Label, vector.Middle, math.Atan2(depthY, depthX)*180/math.Pi)
 	text(at(0, 0.5, 0), 10-left, 0, s.Label, vector.Middle, 90)
 	return d
+}
+
+func (s Solid) nameWidth(fonts *typeface.Set) (widest float64) {
+	for _, row := range s.Rows {
+		widest = max(widest, fonts.Width(row.Name, textSize, false))
+	}
+	return widest
+}
+
+// frontToBack lists the rows in their order, or in its reverse if the first is taller than the last.
+func (s Solid) frontToBack() (rows []int) {
+	for i := range s.Rows {
+		rows = append(rows, i)
+	}
+	_, first, _ := Axis{}.extent(s.Rows[0].Y)
+	_, last, _ := Axis{}.extent(s.Rows[len(rows)-1].Y)
+	if first > last {
+		slices.Reverse(rows)
+	}
+	return rows
 }
