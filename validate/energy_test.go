@@ -65,6 +65,7 @@ func TestSPC2Energy(t *testing.T) {
 	type d = disclosure.Disclosure
 	loaded := []string{"PRE_IDLE", "POST_IDLE"}
 	energySuite.try(t,
+		energyConflictCases(),
 		lastsExactly("measurement", results.Measurement, firstRuns...),
 		needs("analyser", func(d *d) *string { return &d.Energy.Analyser }),
 		when("analyser", "logs added twice", Review, func(s *subject) {
@@ -78,7 +79,10 @@ func TestSPC2Energy(t *testing.T) {
 		when("power-inputs", "a dead channel", Fail, func(s *subject) { clear(s.log().Watts) }),
 		without("power-inputs", func(s *subject) { s.power().Power = nil }),
 		without("power-inputs", func(s *subject) { s.d.Energy.ACInputs = nil }),
-		sides("power-supplies", "no supply", 1, 0, func(s *subject, n int64) { s.d.Energy.PowerSupplies = &n }),
+		sides("power-supplies", "no supply", 1, 0, func(s *subject, n int64) {
+			s.d.Energy.PowerSupplies = &n
+			s.d.Energy.Failover = "none"
+		}),
 		sides("power-supplies", "no input", 1, 0, func(s *subject, n int64) { s.d.Energy.ACInputs = &n }),
 		doubts("power-supplies", "more inputs than supplies", 2, 3, func(s *subject, n int64) { s.d.Energy.ACInputs = &n }),
 		inTurn("power-levels", "0 W", Fail, slices.Concat(loaded, []string{"IDLE_L", "VOD"}, firstRuns), func(s *subject, phase string) {

@@ -93,6 +93,7 @@ func TestReplication(t *testing.T) {
 		s.d.Extensions.Encryption, s.d.Extensions.NDU, s.d.Extensions.Snapshot = claimed, claimed, claimed
 	}
 	replicationSuite.try(t,
+		replicationConflictCases(),
 		needs("replication-attestation", func(d *d) *string { return &d.Extensions.Replication.Attestation }),
 		takesNone("replication-changes", func(d *d) *string { return &d.Extensions.Replication.Changes }),
 		doubts("replication-changes", "hardware that was added", disclosure.Software, disclosure.Hardware,

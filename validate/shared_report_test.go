@@ -117,6 +117,7 @@ func completeSource() disclosure.Derivation {
 		Identifier: "A00001",
 		Date:       date(2027, 1, 10),
 		Status:     "Submitted for Review",
+		Accepted:   date(2027, 3, 11),
 		Sponsor:    party,
 		Auditor:    party,
 		Diagram:    picture(),

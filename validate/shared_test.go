@@ -12,7 +12,9 @@ import (
 // This file has the cases of the rules about the run that SPC-1 and SPC-2 share.
 
 func spcCases() []ruleCase {
-	return slices.Concat(attemptCases(), suspensionCases(), sealCases("completed"), conductCases(), cacheCases("unbuffered"), processorCases(), hostCases(), persistenceCases(), pricingCases(), reportCases())
+	return slices.Concat(attemptCases(), suspensionCases(), sealCases("completed"), conductCases(),
+		cacheCases("unbuffered"), processorCases(), hostCases(), persistenceCases(), pricingCases(), reportCases(),
+		conflictCases())
 }
 
 // second is the part that holds the second persistence phase.

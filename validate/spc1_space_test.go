@@ -86,7 +86,10 @@ func spaceCases() []ruleCase {
 		when("optimization-ratio", "unoptimized", NotApplicable, (*subject).unoptimized),
 		when("space-optimization", "listed and denied", Fail, func(s *subject) { s.d.Storage.Optimization = "none" }),
 		without("space-optimization", func(s *subject) { s.d.Storage.Optimization = "TBD" }),
-		limit("space-optimization", "undisclosed", NotApplicable, asus*9/10, Fail, asus*9/10-1, undisclosed),
+		limit("space-optimization", "undisclosed", NotApplicable, asus*9/10, Review, asus*9/10-1, undisclosed),
+		when("space-optimization", "undisclosed, and not the size of two ASUs", Fail, func(s *subject) {
+			undisclosed(s, asus*89/100)
+		}),
 		limit("space-optimization", "undisclosed, and too little for the data", Review, asus/5-1, Fail, asus/5, undisclosed),
 		limit("space-optimization", "set aside at once", NotApplicable, asus/100, Review, asus/100+1, undisclosed),
 		sides("utilization", "above 100%", asus/5, asus/5-1, overfull),

@@ -32,7 +32,7 @@ func TestSPC1(t *testing.T) {
 	spc1Suite.try(t, spcCases(), kernelCases("RAMPD_100"),
 		spc1StorageCases(), spaceCases(), spc1WorkloadCases(), spc1BoundCases(),
 		spc1MixCases(), spc1LoadCases(), spc1PhaseCases(), spc1RepeatCases(),
-		spc1DisclosureCases())
+		spc1DisclosureCases(), spc1ConflictCases())
 }
 
 func (s *subject) asus(sizes ...int64) {
@@ -101,6 +101,7 @@ func spc1StorageCases() []ruleCase {
 }
 
 func (s *subject) unoptimized() {
+	s.d.Product.Description = "An array"
 	s.d.Configuration.Tuning = nil
 	s.d.Storage.OptimizedASUs = nil
 	s.d.Storage.Optimization = "None"

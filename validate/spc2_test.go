@@ -41,7 +41,7 @@ var (
 
 func TestSPC2(t *testing.T) {
 	type d = disclosure.Disclosure
-	spc2Suite.try(t, spcCases(), kernelCases("LFP_11"), hierarchyCases(), layoutCases(),
+	spc2Suite.try(t, spcCases(), kernelCases("LFP_11"), hierarchyCases(), layoutCases(), spc2ConflictCases(),
 		needs("contacts", func(d *d) *string { return &d.Sponsor.AlternateContact }),
 		without("key-dates", func(s *subject) { s.d.Auditor.Date = disclosure.Date{} }),
 		without("key-dates", func(s *subject) { s.d.Submission.FirstPublic = disclosure.Date{} }),

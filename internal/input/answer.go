@@ -51,6 +51,8 @@ var (
 var (
 	// initials are such as n/a, N.A. and T.B.D.
 	initials = regexp.MustCompile(`\b\pL(?:[./]\pL\b)+`)
+	// modelCode finds the real products whose names begin like a marker, such as TBS-464.
+	modelCode = regexp.MustCompile(`\b(tbs)-(\pL?\d)`)
 	// stubs are what a form leaves to be replaced, such as <name> and [your text], and promises to do so.
 	stubs = regexp.MustCompile(`^x+$|^[<\[{][\pL ]*\b(here|your|insert|enter|name|text|describe|description)\b[\pL ]*[>\]}]$|` +
 		`^(to|will) be (add|check|complet|confirm|decid|determin|fill|provid|suppli)ed\b|^to be (written|done)\b|` +
@@ -60,6 +62,7 @@ var (
 // plain is a text in lower case, with its initials joined and its contractions undone.
 func plain(text string) string {
 	text = initials.ReplaceAllStringFunc(strings.ToLower(norm.NFKC.String(text)), Fold)
+	text = modelCode.ReplaceAllString(text, "$1$2")
 	return strings.NewReplacer("n't", " not", "n’t", " not", " at all", "").Replace(text)
 }
 

@@ -1,7 +1,10 @@
 package rule
 
 import (
+	"bytes"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/assay-storage/assay/internal/input"
@@ -74,6 +77,28 @@ func StatedUnless(hasFile bool, key, text string) Finding {
 		return Present(key, "disclosed")
 	}
 	return Stated(key, text)
+}
+
+// Scripted is Stated, for a key that scripts may stand in for. An empty file is no script.
+func Scripted(scripts []disclosure.File, key, text string) Finding {
+	hasText := func(f disclosure.File) bool { return len(bytes.TrimSpace(f.Data)) > 0 }
+	f := StatedUnless(slices.ContainsFunc(scripts, hasText), key, text)
+	if f.Objects() && len(scripts) > 0 {
+		return f.Unproven("The scripts are empty. " + f.Message)
+	}
+	return f
+}
+
+// domain finds the least that a web address has.
+var domain = regexp.MustCompile(`[\pL\pN][.。]\pL{2}|://\S`)
+
+// WebAddress checks a key that asks for the address of a site or a page.
+func WebAddress(key, text string) Finding {
+	f := Stated(key, text)
+	if !f.Objects() && !domain.MatchString(text) {
+		return notAnAnswer(key, text, "That is not a web address. Give "+key+" in the disclosure.")
+	}
+	return f
 }
 
 // Declared is Stated, for words that a person must then judge.

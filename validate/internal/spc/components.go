@@ -37,7 +37,8 @@ func componentsAgree(e *rule.Evidence) (findings []rule.Finding) {
 		measured := fmt.Sprintf("%s, and %s in storage.devices", human.Count(listed, "device"), human.Int(disclosed))
 		findings = append(findings, rule.Ask("configuration.summary", measured, "Confirm the count."))
 	}
-	return slices.Concat(findings, deniedInSummary(c), internalDrives(e), frontEndRate(e), diskRate(e))
+	return slices.Concat(findings, deniedInSummary(c), controllerCount(c), internalDrives(e),
+		frontEndKind(e), frontEndRate(e), diskRate(e))
 }
 
 var (
@@ -58,6 +59,27 @@ func deniedInSummary(c *disclosure.Configuration) (findings []rule.Finding) {
 	check("controllers", c.Controllers, controller)
 	check("adapters", c.Adapters, adapter)
 	return findings
+}
+
+var (
+	countedControllers = regexp.MustCompile(`(?i)^\W*(\d+|one|two|four|six|eight) (storage )?controllers?\b`)
+	controllerLine     = regexp.MustCompile(`(?i)^\W*(storage )?controllers?\W*$`)
+)
+
+// controllerCount has a finding only if the list and the summary each give a plain count, and those differ.
+func controllerCount(c *disclosure.Configuration) []rule.Finding {
+	var summed int64
+	for _, item := range c.Summary {
+		if controllerLine.MatchString(item.Description) {
+			summed += item.Count
+		}
+	}
+	listed := int64(countIn(countedControllers.FindString(c.Controllers)))
+	if summed == 0 || listed == 0 || summed == listed {
+		return nil
+	}
+	measured := fmt.Sprintf("%s, and %d in the summary", human.Count(listed, "controller"), summed)
+	return rule.One(rule.Ask("configuration.controllers", measured, "Confirm the count."))
 }
 
 // ownDrives lists the hosts' own drives, if the volumes lie on nothing else.
@@ -126,9 +148,23 @@ var (
 	notDevice = regexp.MustCompile(`(?i)enclosure|shel[fv]|slot|bay|port|controller|adapter|cable|array|licen[cs]e`)
 )
 
+func isDevice(description string) bool {
+	return device.MatchString(description) && !notDevice.MatchString(description)
+}
+
+// devicesPriced counts the storage devices that have lines of their own.
+func devicesPriced(p *disclosure.Pricing) (n int64) {
+	for _, l := range p.Lines {
+		if l.Category == disclosure.Hardware && isDevice(l.Description) {
+			n += l.Quantity.IntPart()
+		}
+	}
+	return n
+}
+
 func devicesIn(summary []disclosure.Item) (n int64) {
 	for _, item := range summary {
-		if device.MatchString(item.Description) && !notDevice.MatchString(item.Description) {
+		if isDevice(item.Description) {
 			n += item.Count
 		}
 	}

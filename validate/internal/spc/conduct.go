@@ -35,7 +35,7 @@ func Origin(clause string) rule.Rule {
 // SameConfiguration is the rule against changes between the parts of a run.
 func SameConfiguration(clause string) rule.Rule {
 	return rule.New("same-configuration", clause, sameConfiguration,
-		"The hosts and volumes are the same in every part of the run")
+		"The hosts, the volumes and their layers are the same in every part of the run")
 }
 
 func sameConfiguration(e *rule.Evidence) (findings []rule.Finding) {
@@ -44,13 +44,22 @@ func sameConfiguration(e *rule.Evidence) (findings []rule.Finding) {
 	}
 	for _, p := range e.Run.Parts[1:] {
 		if p.Origin != results.Imported {
-			findings = append(findings, ConfiguredAs(e.First, p))
+			findings = append(findings, builtAs(e.First, p))
 		}
 	}
 	if len(findings) == 0 {
 		return rule.One(rule.Exempt("run", "The run has one measured part."))
 	}
 	return findings
+}
+
+// builtAs is ConfiguredAs for a part that may not change what lies under the volumes either.
+func builtAs(first, p *results.Part) rule.Finding {
+	f := ConfiguredAs(first, p)
+	if change := ChangeOfLayers(first, p); f.Status == rule.Pass && change != "" {
+		return rule.Ask(p.Folder(), change, "Confirm that the persistence test had the configuration of the others.")
+	}
+	return f
 }
 
 // ConfiguredAs compares a later part's hosts and volumes with the first's.

@@ -139,7 +139,7 @@ func Creation(clause string) rule.Rule {
 
 func creation(e *rule.Evidence) []rule.Finding {
 	c := &e.Disclosure.Configuration
-	return rule.One(rule.StatedUnless(len(c.Scripts) > 0, "configuration.creation", c.Creation))
+	return rule.One(rule.Scripted(c.Scripts, "configuration.creation", c.Creation))
 }
 
 // VolumeMapping checks that the run shows which volumes made up each ASU.

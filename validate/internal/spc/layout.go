@@ -25,6 +25,14 @@ var (
 // Described is all that the disclosure says of the protection.
 func Described(s *disclosure.Storage) string { return s.Protection + ". " + s.ProtectionDescription }
 
+var copies = regexp.MustCompile(`(?i)mirror|cop(y|ies)|replica`)
+
+// OnlyParity reports whether the described layout has parity, and no word of a second copy.
+func OnlyParity(s *disclosure.Storage) bool {
+	described := Described(s)
+	return parity.MatchString(described) && !MirroredData.MatchString(described) && !copies.MatchString(described)
+}
+
 // DescribedRoom is the most data that the devices hold in the layout that the sponsor describes.
 func DescribedRoom(s *disclosure.Storage) int64 {
 	switch described := Described(s); {

@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -18,11 +19,21 @@ const maintenanceKey = "pricing.maintenance."
 
 func maintenanceResponse(e *rule.Evidence) []rule.Finding {
 	m := &e.Disclosure.Pricing.Maintenance
-	return []rule.Finding{
+	findings := []rule.Finding{
 		respondsInTime(maintenanceKey+"response_hours", m.ResponseHours),
 		respondsInTime(maintenanceKey+"on_site_hours", m.OnSiteHours),
 	}
+	for _, l := range linesWithSupport(&e.Disclosure.Pricing) {
+		if slowResponse.MatchString(l.Description) {
+			findings = append(findings, rule.Ask(lineName(l), rule.Quoted(l.Description),
+				"The line seems to promise a slower response. Confirm that the disclosed one is priced."))
+		}
+	}
+	return findings
 }
+
+// slowResponse finds a response of 5 hours or more.
+var slowResponse = regexp.MustCompile(`(?i)\b([5-9]|[1-9]\d)[ -]?(h|hrs?|hours?) response|\bnext[ -]day\b`)
 
 func respondsInTime(key string, hours *decimal.Decimal) rule.Finding {
 	if hours == nil {
@@ -57,7 +68,7 @@ func maintenanceCover(e *rule.Evidence) []rule.Finding {
 		coversAll(maintenanceKey+"hours_per_day", m.HoursPerDay, spec.MaintenanceHours),
 		coversAll(maintenanceKey+"days_per_week", m.DaysPerWeek, spec.MaintenanceDays),
 	}
-	for _, l := range supportLines(&e.Disclosure.Pricing) {
+	for _, l := range linesWithSupport(&e.Disclosure.Pricing) {
 		if someHours.MatchString(l.Description) {
 			findings = append(findings, rule.Ask(lineName(l), rule.Quoted(l.Description),
 				"The line seems to cover only some hours. Confirm that support at all hours is priced."))
@@ -78,6 +89,21 @@ func supportLines(p *disclosure.Pricing) []disclosure.Line {
 	})
 }
 
+// linesWithSupport is the lines of support, or else those that are said to include it.
+func linesWithSupport(p *disclosure.Pricing) []disclosure.Line {
+	if lines := supportLines(p); len(lines) > 0 {
+		return lines
+	}
+	said := input.Fold(p.Maintenance.IncludedIn)
+	named := func(name string) bool {
+		name = input.Fold(name)
+		return name != "" && said != "" && (strings.Contains(said, name) || strings.Contains(name, said))
+	}
+	return slices.DeleteFunc(slices.Clone(p.Lines), func(l disclosure.Line) bool {
+		return !l.Quantity.IsPositive() || !named(l.PartNumber) && !named(l.Description)
+	})
+}
+
 // monthsIn is the longest term that a description names, or zero.
 func monthsIn(description string) (longest float64) {
 	for _, match := range term.FindAllStringSubmatch(strings.ToLower(description), -1) {
@@ -93,7 +119,7 @@ func monthsIn(description string) (longest float64) {
 // termPriced has a finding only if every line of support names its term, and together they fall short.
 func termPriced(p *disclosure.Pricing) []rule.Finding {
 	var months float64
-	lines := supportLines(p)
+	lines := linesWithSupport(p)
 	for _, l := range lines {
 		each := monthsIn(l.Description)
 		if each == 0 {
@@ -123,5 +149,9 @@ func maintenancePriced(p *disclosure.Pricing) rule.Finding {
 		return rule.Present("maintenance cost", "priced")
 	}
 	f := rule.Stated(key, p.Maintenance.IncludedIn)
+	if !f.Objects() && len(linesWithSupport(p)) == 0 {
+		return rule.Ask(key, rule.Quoted(p.Maintenance.IncludedIn),
+			"No line of the price list has that number or description. Confirm which lines include the maintenance.")
+	}
 	return f.UnprovenIf(f.Objects(), "Add a line in the category maintenance, or give "+key+" in the disclosure.")
 }

@@ -2,6 +2,7 @@ package spc
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/assay-storage/assay/internal/human"
@@ -34,6 +35,9 @@ func powerCycle(e *rule.Evidence) rule.Finding {
 	declared := e.Disclosure.Persistence
 	hostsInside := p.OnHost || isTrue(declared.HostsInTSC)
 	hosts := describeRestart(p.HostsRestarted)
+	if isFalse(p.HostsRestarted) && holdersRestarted(p) {
+		hosts = "only the hosts that hold the storage are known to have restarted"
+	}
 	switch {
 	case p.Check == nil && e.Origin == results.Imported:
 		return rule.Lacks(subject, "An imported table does not show a power cycle. Ask for the generator's own results files.")
@@ -41,7 +45,7 @@ func powerCycle(e *rule.Evidence) rule.Finding {
 		return rule.Lacks(subject, "The second persistence phase has not been run.")
 	case isFalse(declared.PowerCycled):
 		return rule.Breaks(subject, "not power cycled", limit, "No power cycle took place, by the disclosure's own account.")
-	case hostsInside && isFalse(p.HostsRestarted):
+	case hostsInside && isFalse(p.HostsRestarted) && (isTrue(declared.HostsInTSC) || !holdersRestarted(p)):
 		return rule.Breaks(subject, hosts, limit,
 			"No power cycle took place: the storage is part of the host, and the host kept running.")
 	case declared.PowerCycled == nil:
@@ -65,6 +69,24 @@ func powerCycle(e *rule.Evidence) rule.Finding {
 	}
 	measured := fmt.Sprintf("declared; %s between the phases; %s", human.Duration(gap), hosts)
 	return rule.Ask(subject, measured, "Confirm that the storage was powered off, with its caches emptied.")
+}
+
+// holdersRestarted reports whether some hosts hold the storage, and each of those has a new boot.
+// The others only reach it over a link, and need not be part of it (SPC-2 4.5.1).
+func holdersRestarted(p metrics.Persistence) (restarted bool) {
+	inHost := func(l results.Layer) bool { return l.Kind != results.MappingLayer && l.Kind != results.AttachedLayer }
+	for _, s := range p.Write.Stacks {
+		if !slices.ContainsFunc(s.Layers, inHost) {
+			continue
+		}
+		boot := p.Write.Hosts[s.Host].BootID
+		goesOn := func(h results.Host) bool { return h.BootID == boot || h.BootID == "" }
+		if boot == "" || slices.ContainsFunc(p.Check.Hosts, goesOn) {
+			return false
+		}
+		restarted = true
+	}
+	return restarted
 }
 
 const shortestPowerCycle = 10 * time.Second
@@ -150,9 +172,24 @@ func Persist2(e *rule.Evidence) []rule.Finding {
 	if v.Bad() > 0 {
 		return rule.One(rule.Breaks(spec.Persist2, measured, limit, describeDamage(v)+mayRetry))
 	}
+	if recorded, made := writesOf(e, p.Written); recorded < made {
+		return rule.One(rule.Breaks(spec.Persist2, human.Count(recorded, "write")+" to check",
+			"the "+human.Int(made)+" of "+spec.Persist1, "The record of the writes leaves some out."))
+	}
 	unchecked := v.Good != p.Written.Blocks || v.Good == 0
 	return rule.One(rule.Meets(spec.Persist2, measured, limit).
 		UnprovenIf(unchecked, "Not every block was checked. Run assay collect persist2 again."))
+}
+
+// writesOf counts the first phase's writes by the record that the second goes by, and by the samples.
+func writesOf(e *rule.Evidence, w *results.Written) (recorded, made int64) {
+	for _, n := range w.Writes {
+		recorded += n
+	}
+	if p := e.Phase(spec.Persist1); p != nil {
+		made = p.Whole.Writes
+	}
+	return recorded, made
 }
 
 const mayRetry = " The test may be run again, whole, with assay collect persist1."

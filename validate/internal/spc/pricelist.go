@@ -3,6 +3,7 @@ package spc
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -50,6 +51,15 @@ func priceList(list PriceList) []rule.Finding {
 		"Confirm that the list matches the tested configuration, at prices and discounts that any customer can get."))
 }
 
+// The words for the parts and the discounts that SPC-2 9.2.1 excludes.
+var (
+	secondHand = regexp.MustCompile(`(?i)\b(refurb\w*|reconditioned|recertified|remanufactured|` +
+		`(pre|previously)[ -]owned|second[ -]?hand)\b|[(,] ?used\)?$`)
+	notForAll = regexp.MustCompile(`(?i)\b(negotiat\w*|promo(tion\w*)?|gsa|educational|academic|government|` +
+		`loyalty|trade[ -]in|close[ -]?out|limited[ -]time|(existing|returning|selected) customers?|` +
+		`(past|prior|previous|future) (purchase|order)s?)\b`)
+)
+
 // LineItems checks that each line can be told from the others, and ordered.
 func LineItems(list PriceList) (findings []rule.Finding) {
 	for _, l := range list.Lines {
@@ -59,6 +69,9 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 				rule.Lacks(lineName(l.Line), "Give the line a part number and a description in the price list."))
 		} else if text := l.PartNumber + " " + l.Description; input.Unfinished(text) {
 			findings = append(findings, rule.Unfinished(lineName(l.Line), text))
+		} else if secondHand.MatchString(l.Description) {
+			findings = append(findings, rule.Ask(lineName(l.Line), rule.Quoted(l.Description),
+				"Only the price of a new part counts (SPC-2 9.2.1.4). Confirm that this is one."))
 		}
 	}
 	if slices.ContainsFunc(list.Lines, func(l metrics.PricedLine) bool { return l.Source == "" }) {
@@ -132,6 +145,10 @@ func DiscountBasis(list PriceList) (findings []rule.Finding) {
 			f := rule.Present(subject, d.Percent.String()+"%: "+rule.Brief(cmp.Or(d.Basis, "no basis")))
 			if input.Doubtful(d.Basis) {
 				f = f.ForReview("It reads like a denial or a placeholder. Confirm that any customer gets this discount.")
+			}
+			if notForAll.MatchString(d.Basis) {
+				f = f.ForReview("Negotiated, promotional and special customers' discounts are excluded " +
+					"(SPC-2 9.2.1). Confirm that this is none of them.")
 			}
 			findings = append(findings, f.UnprovenIf(!rule.Says("discount_basis", d.Basis),
 				"State the basis in "+where+"."))

@@ -2,6 +2,7 @@ package spc
 
 import (
 	"fmt"
+	"slices"
 
 	"golang.org/x/text/currency"
 	"golang.org/x/text/language"
@@ -29,11 +30,11 @@ func PricingRules() []rule.Rule {
 		rule.New("quotations", "9.2.5.3", priced(mainQuotations),
 			fmt.Sprintf("Each third party's prices are its public ones, or quoted for at least %d days", spec.QuotationDays)),
 		rule.New("line-items", "9.3.1.3", priced(LineItems),
-			"Each line has a part number and a description"),
+			"Each line has a part number and a description, and is not of a used part"),
 		rule.New("miscellaneous", "9.3.1.3", priced(Miscellaneous),
 			"Miscellaneous items come to less than 0.1% of the price"),
 		rule.New("discount-basis", "9.3.1.5", priced(DiscountBasis),
-			"Each discount states its basis"),
+			"Each discount states its basis, and names none that is excluded"),
 		rule.New("pricing-notice", "9.3.1.7", pricingNotice,
 			"The prescribed notice stands under the prices"),
 	}
@@ -73,20 +74,47 @@ func priceTerms(e *rule.Evidence) []rule.Finding {
 		country(p.TargetCountry),
 		rule.Given("pricing.effective_date", !p.EffectiveDate.IsZero()),
 	}
-	if p.Currency == "" || country(p.TargetCountry).Objects() || !country(p.CurrencyCountry).Objects() {
+	if p.Currency == "" || country(p.TargetCountry).Objects() {
 		return findings
 	}
 	// A currency that is not the target country's must name its own country (9.2.4.2.2).
-	region, err := language.ParseRegion(p.TargetCountry)
-	local, known := currency.FromRegion(region)
-	switch {
-	case err != nil || !known:
-		measured := string(p.Currency) + " in " + rule.Brief(p.TargetCountry)
-		return append(findings, rule.Ask(key, measured, "If that is not the local currency, its country must be disclosed."))
-	case local.String() != string(p.Currency):
-		return append(findings, rule.Undisclosed(key))
+	hasSource := !country(p.CurrencyCountry).Objects()
+	place := p.TargetCountry
+	if hasSource {
+		place = p.CurrencyCountry
 	}
-	return findings
+	tender := currenciesOf(place)
+	measured := string(p.Currency) + " in " + rule.Brief(place)
+	switch {
+	case slices.Contains(tender, p.Currency), hasSource && tender == nil:
+		return findings
+	case hasSource:
+		return append(findings, rule.Ask(key, measured, "That country has another currency. Confirm both."))
+	case tender == nil:
+		return append(findings,
+			rule.Ask(key, measured, "If that is not the local currency, its country must be disclosed."))
+	}
+	return append(findings, rule.Undisclosed(key))
+}
+
+// newerTender has the currencies that countries took up after the library's table was made.
+var newerTender = map[string]disclosure.Currency{
+	"BG": "EUR", "HR": "EUR", "CW": "XCG", "SX": "XCG", "MR": "MRU", "SL": "SLE", "VE": "VES", "ZW": "ZWG",
+}
+
+// currenciesOf lists the legal tender of a country that is given by its code. It is nil for any other text.
+func currenciesOf(code string) (tender []disclosure.Currency) {
+	region, err := language.ParseRegion(code)
+	if err != nil {
+		return nil
+	}
+	for each := currency.Query(currency.Region(region)); each.Next(); {
+		tender = append(tender, disclosure.Currency(each.Unit().String()))
+	}
+	if newer, ok := newerTender[region.String()]; ok {
+		tender = append(tender, newer)
+	}
+	return tender
 }
 
 // country takes NO and NA, in capitals, for the codes of Norway and Namibia.

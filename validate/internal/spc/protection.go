@@ -3,6 +3,7 @@ package spc
 import (
 	"fmt"
 	"regexp"
+	"strings"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
@@ -47,6 +48,9 @@ func dataProtection(e *rule.Evidence, stored int64) rule.Finding {
 	level := levelOf(s.Protection)
 	supplies := d.Energy.PowerSupplies
 	switch {
+	case level == "" && !deniesProtection(s.Protection):
+		f := rule.Present(key, rule.Quoted(s.Protection))
+		return f.Unproven("That names no level. Give Protected 1 or Protected 2 in " + key + ".")
 	case level == "":
 		return rule.Breaks(key, rule.Brief(s.Protection), "Protected 1 or Protected 2",
 			"Data protection is required, at one of the two levels.")
@@ -90,4 +94,15 @@ func levelOf(text string) (level string) {
 		}
 	}
 	return level
+}
+
+// otherLevel finds a level that the specifications do not have, once the two that they have are ruled out.
+var otherLevel = regexp.MustCompile(`(?i)\bprotect(?:ed|ion)[ _-]?(?:level ?)?\d`)
+
+// deniesProtection reports whether a text that names neither level rules both out.
+func deniesProtection(text string) bool {
+	// A stripe may lie over mirrors, or over groups with parity.
+	rest := unprotected.ReplaceAllString(text, "")
+	protects := parity.MatchString(rest) || MirroredData.MatchString(rest) || strings.Contains(rest, "+1")
+	return rule.Denies("protection", text) || rest != text && !protects || otherLevel.MatchString(text)
 }

@@ -79,6 +79,9 @@ func termsOf(e *rule.Evidence, supplier string) (findings []rule.Finding) {
 		if input.Fold(q.Supplier) == input.Fold(supplier) {
 			key := fmt.Sprintf("pricing.quotations[%d]", i+1)
 			f := quotation(e, key, q)
+			if f.Status == rule.Fail && among(terms.ListPriceSuppliers, supplier) {
+				f = f.ForReview("The quotation expires too soon, but public prices need none. Confirm that these are.")
+			}
 			findings = append(findings, f)
 			if !q.File.Given() && f.Subject != key+".file" {
 				findings = append(findings, rule.Undisclosed(key+".file"))

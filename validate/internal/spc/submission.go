@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -74,6 +75,11 @@ func priceDifferences(e *rule.Evidence) []rule.Finding {
 		differences = rule.Breaks(key, "none", "those of pricing.configuration",
 			"The disclosure describes a priced configuration of its own, and says that it does not differ.")
 	}
+	listed, tested := devicesPriced(p), DeviceCount(&e.Disclosure.Storage)
+	if differences.Status == rule.Pass && listed > 0 && listed < tested {
+		measured := fmt.Sprintf("none, with %s tested and %s priced", human.Count(tested, "device"), human.Int(listed))
+		differences = rule.Ask(key, measured, "Confirm that other lines, or packs, hold the rest.")
+	}
 	return []rule.Finding{rule.Answered(maintenanceKey+"warranty", p.Maintenance.Warranty), differences}
 }
 
@@ -126,7 +132,7 @@ func describes(priced, tested disclosure.Device) bool {
 func Party(key string, p disclosure.Party) []rule.Finding {
 	return []rule.Finding{
 		rule.Stated(key+".name", p.Name),
-		rule.Stated(key+".website", p.Website),
+		rule.WebAddress(key+".website", p.Website),
 		rule.Stated(key+".contact", p.Contact),
 		email(key+".email", p.Email),
 	}
@@ -218,44 +224,6 @@ func componentChange(key string, c disclosure.Change) []rule.Finding {
 		rule.Answered(key+"revised", c.Revised),
 		rule.Stated(key+"description", c.Description),
 	}
-}
-
-var reused = regexp.MustCompile(`-[1-9]\d*$`)
-
-// Derivative checks what a result says of the one on which it is based.
-func Derivative(e *rule.Evidence) []rule.Finding {
-	const key = "submission.derived_from"
-	source := &e.Disclosure.Submission.DerivedFrom
-	s := &e.Disclosure.Submission
-	if !source.Given() && len(s.Revisions) == 0 && reused.MatchString(s.Identifier) {
-		return rule.One(rule.Ask(key, "not disclosed, beside the identifier "+rule.Brief(s.Identifier),
-			"The number after the dash marks a republished result. Ask for its original, or its revisions."))
-	}
-	if !source.Given() {
-		return rule.One(rule.Exempt(key, "This is an original result."))
-	}
-	return slices.Concat(
-		[]rule.Finding{
-			rule.Stated(key+".identifier", source.Identifier),
-			rule.Given(key+".date", !source.Date.IsZero()),
-			sourceStatus(key+".status", source.Status),
-			rule.Given(key+".diagram", source.Diagram.Given()),
-			rule.Given(key+".components", source.Components.Given()),
-		},
-		Party(key+".sponsor", source.Sponsor),
-		Party(key+".auditor", source.Auditor),
-		rule.One(rule.Ask(key, source.Identifier, "Confirm that the performance data are identical to the source result's, "+
-			"and that the components differ only in branding.")),
-	)
-}
-
-func sourceStatus(key, status string) rule.Finding {
-	if f := rule.Stated(key, status); f.Objects() {
-		return f
-	}
-	_, err := input.Choice(status, "Submitted for Review", "Accepted")
-	return rule.Judge(key, err == nil, rule.Brief(status), "Submitted for Review or Accepted",
-		"The source result must be in one of the two states.")
 }
 
 // Identifier is the rule for the SPC's name for the submission. A revision adds its number to the pattern.

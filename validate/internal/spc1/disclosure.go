@@ -1,12 +1,16 @@
 package spc1
 
 import (
-	"slices"
+	"fmt"
+	"regexp"
+	"strings"
 
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
+	"github.com/assay-storage/assay/validate/internal/spc"
 )
 
 func powerLoss(e *rule.Evidence) []rule.Finding {
@@ -18,13 +22,45 @@ func summaryItems(e *rule.Evidence) []rule.Finding {
 	d := e.Disclosure
 	return []rule.Finding{
 		rule.Given("submission.spc_logo", d.Submission.SPCLogo.Given()),
-		rule.Given("configuration.summary", slices.ContainsFunc(d.Configuration.Summary, described)),
-		rule.Given("configuration.rack_units", d.Configuration.RackUnits != nil),
-		rule.Stated("submission.url", d.Submission.URL),
+		summaryLines(d.Configuration.Summary),
+		rackUnits(d),
+		resultAddress(&d.Submission),
 	}
 }
 
-func described(item disclosure.Item) bool { return rule.Says("description", item.Description) }
+func summaryLines(items []disclosure.Item) rule.Finding {
+	const key = "configuration.summary"
+	findings := rule.One(rule.Given(key, len(items) > 0))
+	for i, item := range items {
+		findings = append(findings, rule.Stated(fmt.Sprintf("%s[%d].description", key, i+1), item.Description))
+	}
+	return rule.Worst(findings...)
+}
+
+// rackUnits allows none, for storage that stands in no rack.
+func rackUnits(d *disclosure.Disclosure) rule.Finding {
+	const key, mostDevicesInAUnit = "configuration.rack_units", 100
+	units := d.Configuration.RackUnits
+	devices := spc.DeviceCount(&d.Storage)
+	if units != nil && *units > 0 && (devices-1)/mostDevicesInAUnit >= *units {
+		measured := human.Count(*units, "unit") + " for " + human.Count(devices, "device")
+		return rule.Ask(key, measured, "No enclosure is so dense. Confirm that every one is counted.")
+	}
+	return rule.Given(key, units != nil)
+}
+
+var identifier = regexp.MustCompile(`(?i)\bA\d{5}\b`)
+
+// resultAddress doubts the address of another result.
+func resultAddress(s *disclosure.Submission) rule.Finding {
+	const key = "submission.url"
+	own := identifier.FindString(s.Identifier)
+	named := identifier.FindString(s.URL)
+	if own != "" && named != "" && !strings.EqualFold(own, named) {
+		return rule.Ask(key, rule.Quoted(s.URL)+" for the result "+own, "Confirm that the address is this result's.")
+	}
+	return rule.WebAddress(key, s.URL)
+}
 
 func goldStar(e *rule.Evidence) []rule.Finding {
 	const key = "submission.gold_star"
@@ -43,8 +79,15 @@ func goldStar(e *rule.Evidence) []rule.Finding {
 	if !replicated(e.Whole) {
 		lacking = append(lacking, "Synchronous Replication")
 	}
-	return rule.One(rule.Judge(key, len(lacking) == 0, human.Count(5-len(lacking), "extension"), "all 5",
+	findings := rule.One(rule.Judge(key, len(lacking) == 0, human.Count(5-len(lacking), "extension"), "all 5",
 		"The result lacks "+human.List(lacking, "and")+"."))
+	for _, x := range e.Disclosure.Extensions.Declared() {
+		if x.Claimed() && input.Doubtful(x.Status) {
+			findings = append(findings, rule.Ask(key, x.Name+": "+rule.Quoted(x.Status),
+				"Confirm that the result has this extension."))
+		}
+	}
+	return findings
 }
 
 func hasDistribution(p *metrics.Phase) rule.Finding {
@@ -71,4 +114,11 @@ func declaredExtensions(e *rule.Evidence) (findings []rule.Finding) {
 		return rule.One(rule.Exempt("extensions", "None is declared."))
 	}
 	return findings
+}
+
+func sourcePictures(key string, source *disclosure.Derivation) []rule.Finding {
+	return []rule.Finding{
+		rule.Given(key+"diagram", source.Diagram.Given()),
+		rule.Given(key+"components", source.Components.Given()),
+	}
 }

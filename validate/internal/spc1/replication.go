@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
@@ -126,10 +125,8 @@ func attestation(a attempt) []rule.Finding {
 func replicationChanges(a attempt) []rule.Finding {
 	f := rule.Admitted(replicationKey+"changes", a.declared.Changes,
 		"Confirm that only what replication needs was changed, and that nothing was removed.")
-	before, after := driversOf(a.evidence.First.Stacks...), driversOf(a.Part.Stacks...)
-	if f.Status == rule.Pass && before != nil && after != nil && !slices.Equal(before, after) {
-		measured := fmt.Sprintf("none, and the volumes lay on %s, and then on %s", human.List(before, "and"), human.List(after, "and"))
-		return rule.One(rule.Ask(f.Subject, measured, "Confirm that the list of changes is complete."))
+	if change := spc.ChangeOfLayers(a.evidence.First, a.Part); f.Status == rule.Pass && change != "" {
+		return rule.One(rule.Ask(f.Subject, "none, and "+change, "Confirm that the list of changes is complete."))
 	}
 	lines := a.declared.Pricing.Lines
 	added := slices.IndexFunc(lines, func(l disclosure.Line) bool { return l.Category == disclosure.Hardware })
@@ -140,17 +137,6 @@ func replicationChanges(a attempt) []rule.Finding {
 	return rule.One(f)
 }
 
-// driversOf lists the drivers in some stacks, in order and once each.
-func driversOf(stacks ...results.Stack) (drivers []string) {
-	for _, s := range stacks {
-		for _, l := range s.Layers {
-			drivers = append(drivers, l.Driver)
-		}
-	}
-	slices.Sort(drivers)
-	return slices.Compact(drivers)
-}
-
 func allReplicated(a attempt) []rule.Finding {
 	const key = replicationKey + "all_volumes"
 	switch all := a.declared.AllVolumes; {
@@ -159,7 +145,9 @@ func allReplicated(a attempt) []rule.Finding {
 	case !*all:
 		return rule.One(rule.Breaks(key, "not all", "all", "Every volume must be replicated."))
 	}
-	mirrored := slices.DeleteFunc(slices.Clone(a.Part.Stacks), func(s results.Stack) bool { return !slices.Contains(driversOf(s), "drbd") })
+	mirrored := slices.DeleteFunc(slices.Clone(a.Part.Stacks), func(s results.Stack) bool {
+		return !slices.Contains(spc.DriversOf(s), "drbd")
+	})
 	if n, all := len(mirrored), len(a.Part.Stacks); n > 0 && n < all {
 		return rule.One(rule.Ask(key, fmt.Sprintf("declared, and DRBD under %d of %d volumes", n, all), "Confirm what replicates the others."))
 	}
@@ -183,8 +171,20 @@ func replicationPricing(a attempt) []rule.Finding {
 	}
 	complete := rule.Ask(key, a.TotalPrice.String(),
 		"Confirm that it has all that replication adds, but not the secondary system or its switches.")
-	return slices.Concat(rule.One(complete), spc.Quotations(list), spc.LineItems(list), spc.Miscellaneous(list),
+	return slices.Concat(rule.One(complete), spc.Quotations(list), spc.LineItems(list), addedMiscellaneous(list),
 		spc.DiscountBasis(list))
+}
+
+// addedMiscellaneous leaves it to a person whether the limit is a share of the extension's list, or of both.
+func addedMiscellaneous(list spc.PriceList) []rule.Finding {
+	own := spc.Miscellaneous(list)
+	both := *list.Sheet
+	both.Total = both.Total.Add(metrics.PriceSheet(&list.Evidence.Disclosure.Pricing).Total)
+	list.Sheet = &both
+	if own[0].Status == rule.Fail && spc.Miscellaneous(list)[0].Status != rule.Fail {
+		return rule.One(own[0].ForReview("It is under 0.1% only of both lists together. Decide whether that serves."))
+	}
+	return own
 }
 
 func replicationDisclosure(a attempt) []rule.Finding {
@@ -193,7 +193,7 @@ func replicationDisclosure(a attempt) []rule.Finding {
 		rule.Stated(replicationKey+"secondary_setup", d.SecondarySetup),
 		rule.Stated(replicationKey+"secondary_configuration", d.SecondaryConfiguration),
 		rule.Given(replicationKey+"diagram", d.Diagram.Given()),
-		rule.StatedUnless(len(d.Scripts) > 0, replicationKey+"process", d.Process),
+		rule.Scripted(d.Scripts, replicationKey+"process", d.Process),
 	}
 }
 

@@ -76,7 +76,7 @@ func conductRules() []rule.Rule {
 		rule.New("host-shares", "5.2.11.2", spc.EachWorker(hostShare),
 			"Each of several hosts made its share of the load, with the whole mix"),
 		spc.HostVolumes("5.2.11.3"),
-		rule.New("unbuffered", "5.2.13", rule.Unbuffered,
+		rule.New("unbuffered", "5.2.13", spc.Unbuffered,
 			"The ASUs were accessed without the host's cache"),
 	}
 }
@@ -101,7 +101,8 @@ func testRules() []rule.Rule {
 		rule.New("sustain-throughput", "6.3.3.2", sustainThroughput,
 			fmt.Sprintf("SUSTAIN is within %d%% of the reported IOPS, at the same load", spec.RepeatPercent)),
 		rule.New("content", "6.3.4.1", contentMix,
-			fmt.Sprintf("VERIFY_1 and VERIFY_2 find %d%% text, %d%% binary and %d%% sparse, within %d points",
+			fmt.Sprintf("VERIFY_1 and VERIFY_2 find %d%% text, %d%% binary and %d%% sparse, "+
+				"within %d points, and no zeros",
 				spec.TextPercent, spec.BinaryPercent, spec.SparsePercent, spec.ContentTolerance)),
 		rule.New("phase-load", "6.3.5.2", phaseLoads,
 			"Each phase's load is its percentage of the full load, truncated"),
@@ -170,7 +171,7 @@ func reportRules() []rule.Rule {
 			"Exceptions and waivers are stated as none"),
 		rule.New("anomalies", "10.7.3", rule.IfVolunteered(rule.Anomalies),
 			"The sponsor reports no anomaly"),
-		rule.New("derivative", "10.7.4", spc.Derivative,
+		rule.New("derivative", "10.7.4", spc.Derivative(sourcePictures),
 			"A derivative result describes its source"),
 		spc.Product("10.8.1"),
 		spc.Components("10.8.2"),

@@ -63,7 +63,10 @@ var (
 	reducingSetting = regexp.MustCompile(`(?i)compress|dedup|data.?reduction`)
 )
 
-// undisclosedOptimization looks for signs of one under the volumes, among the settings and in each later reading.
+var sentenceEnd = regexp.MustCompile(`[.;]\s`)
+
+// undisclosedOptimization looks for signs of one under the volumes, among the settings,
+// in the product's description and in each later reading.
 func undisclosedOptimization(e *rule.Evidence) rule.Finding {
 	const confirm = "Confirm that it does not reduce the ASUs' data."
 	m := e.SPC1
@@ -71,9 +74,13 @@ func undisclosedOptimization(e *rule.Evidence) rule.Finding {
 	if l := spc.LayerDrivenBy(e.First, reducingDriver); l != nil {
 		findings = append(findings, rule.Ask(optimizedKey, fmt.Sprintf("none, and %s (%s) in the run", l.Name, l.Driver), confirm))
 	}
-	for _, t := range e.Disclosure.Configuration.Tuning {
-		if reducingSetting.MatchString(t.Parameter) && !input.Negates(t.Value) && t.Value != "0" {
-			findings = append(findings, rule.Ask(optimizedKey, "none, and the setting "+rule.Quoted(t.Parameter+": "+t.Value), confirm))
+	if setting := spc.SwitchedOn(e.Disclosure.Configuration.Tuning, reducingSetting); setting != "" {
+		findings = append(findings, rule.Ask(optimizedKey, "none, and "+setting, confirm))
+	}
+	for _, sentence := range sentenceEnd.Split(e.Disclosure.Product.Description, -1) {
+		if reducingSetting.MatchString(sentence) && !input.Negates(sentence) {
+			findings = append(findings, rule.Ask(optimizedKey, "none, and "+rule.Quoted(sentence)+" of the product",
+				"The description may name only the features that were used (10.8.1.3). Confirm which holds."))
 		}
 	}
 	for _, later := range m.FreeSpace[1:] {
@@ -93,9 +100,18 @@ func signsOfOptimization(m *metrics.SPC1, taken int64) []rule.Finding {
 	case taken < m.ASUBytes/spec.PossibleOptimization:
 		return rule.One(rule.Ask(optimizedKey, "none, and "+describeRatio(m, taken),
 			"That is too much for metadata, and too little for the data. Ask what took it."))
+	case isSomeASUs(m, taken):
+		return rule.One(rule.Ask(optimizedKey, "none, and "+describeRatio(m, taken),
+			"That is the size of some of the ASUs. Confirm that the others' space was set aside at once."))
 	}
 	return rule.One(rule.Breaks(optimizedKey, "none, and "+describeRatio(m, taken), "a ratio of 1",
 		"The free space shows an optimization that is not disclosed."))
+}
+
+// isSomeASUs reports whether the space is, within a hundredth, that of one ASU or of all but one.
+func isSomeASUs(m *metrics.SPC1, taken int64) bool {
+	near := func(size int64) bool { return max(taken-size, size-taken) <= size/100 }
+	return slices.ContainsFunc(m.ASUs, func(size int64) bool { return near(size) || near(m.ASUBytes-size) })
 }
 
 // spaceAt is the physical space that the ASUs take if the optimized ones shrink by the ratio.

@@ -115,5 +115,15 @@ func holdsMix(c *results.Content) rule.Finding {
 	limit := fmt.Sprintf("%d%%, %d%%, %d%% within %d points",
 		spec.TextPercent, spec.BinaryPercent, spec.SparsePercent, spec.ContentTolerance)
 	ok := spec.IsContentMix(c.Text, c.Binary, c.Sparse, n)
-	return rule.Judge("", ok, measured, limit, "The ASUs do not hold the required content.")
+	f := rule.Judge("", ok, measured, limit, "The ASUs do not hold the required content.")
+	ofSample := func(blocks int64) string { return human.Int(blocks) + " of " + human.Count(n, "block") }
+	switch {
+	case ok && c.Zeroed > 0:
+		return rule.Breaks("", ofSample(c.Zeroed)+" zeroed", "none",
+			"The run writes no block of zeros, so the storage lost those data or was never filled there.")
+	case ok && 1000*c.Other > n:
+		return rule.Ask("", ofSample(c.Other)+" of none of the three kinds",
+			"The run wrote nothing like them. Ask what else wrote to the ASUs, or damaged them.")
+	}
+	return f
 }

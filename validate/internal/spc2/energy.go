@@ -7,6 +7,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -29,7 +30,7 @@ func energyRules() []rule.Rule {
 		energyRule("analyser", "12.2", analyser,
 			"The power analyser is one that the SPC lists, and its clock agrees within a second (12.4.1)"),
 		energyRule("power-inputs", "12.2", powerInputs,
-			"Every AC input has a log"),
+			"Every AC input has a log of its own"),
 		energyRule("power-levels", "12.2", powerLevels,
 			"The inputs show power throughout every phase"),
 		energyRule("power-supplies", "12.3", powerSupplies,
@@ -70,6 +71,11 @@ func powerSupplies(e *rule.Evidence) []rule.Finding {
 	if d.ACInputs != nil && d.PowerSupplies != nil && *d.ACInputs > *d.PowerSupplies {
 		measured := fmt.Sprintf("%d inputs for %d supplies", *d.ACInputs, *d.PowerSupplies)
 		findings = append(findings, rule.Ask("energy.ac_inputs", measured, "Confirm what the further inputs feed."))
+	}
+	failsOver := rule.Says("failover", d.Failover) && !input.Negates(d.Failover)
+	if failsOver && d.PowerSupplies != nil && *d.PowerSupplies == 1 {
+		findings = append(findings, rule.Ask("energy.failover", rule.Quoted(d.Failover)+" of 1 supply",
+			"One supply has none to fail over to. Confirm the count."))
 	}
 	return findings
 }

@@ -128,6 +128,9 @@ func protectionCapacity(h hierarchy) rule.Finding {
 		return f
 	case !*h.declared.Mirrored && spc.MirroredData.MatchString(spc.Described(h.storage)):
 		return f.ForReview("The description speaks of mirrored data, and storage.hierarchy.mirrored is false. Confirm which holds.")
+	case *h.declared.Mirrored && spc.OnlyParity(h.storage):
+		return f.ForReview("The description speaks only of parity, and storage.hierarchy.mirrored is true, " +
+			"which counts a whole copy as used. Confirm which holds.")
 	case used < described-described/100-sumSlack:
 		return f.ForReview("The described parity takes at least " + human.Bytes(described) + ". Confirm the layout.")
 	case used < h.ASU/widestLikelyStripe:

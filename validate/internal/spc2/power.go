@@ -28,8 +28,26 @@ func powerInputs(e *rule.Evidence) []rule.Finding {
 				"The log shows no power. Check the analyser's channel."))
 		}
 	}
-	return rule.One(rule.Judge("power logs", int64(len(logs)) == *declared, human.Count(len(logs), "input"),
-		human.Int(*declared), "The logs are not those of the disclosed inputs."))
+	f := rule.Judge("power logs", int64(len(logs)) >= *declared, human.Count(len(logs), "input"),
+		human.Int(*declared), "The logs are not those of the disclosed inputs.")
+	if int64(len(logs)) > *declared {
+		f = f.ForReview("There are more logs than inputs, as with one for each phase of a three-phase input. " +
+			"Confirm that they cover every input, and nothing else.")
+	}
+	return append(rule.One(f), twins(logs)...)
+}
+
+// twins has a finding for each log that repeats an earlier one, which would leave an input unmetered.
+func twins(logs []metrics.PowerLog) (findings []rule.Finding) {
+	for i, log := range logs {
+		same := func(other metrics.PowerLog) bool { return slices.Equal(other.Watts, log.Watts) }
+		if at := slices.IndexFunc(logs[:i], same); at >= 0 {
+			measured := fmt.Sprintf("the same %s as input %s", human.Count(len(log.Watts), "reading"), logs[at].Input)
+			findings = append(findings, rule.Ask("input "+log.Input, measured,
+				"Confirm that each input has its own log."))
+		}
+	}
+	return findings
 }
 
 // metering is one input's log, and the phases that it must cover: the idle test and the three tests.

@@ -50,7 +50,7 @@ func repositoryRules() []rule.Rule {
 		rule.New("host-shares", "5.2.2", spc.EachWorker(spc.MadeShare),
 			"Each of several hosts made its share of the load"),
 		rule.Processors("5.2"),
-		rule.New("unbuffered", "5.3", rule.Unbuffered,
+		rule.New("unbuffered", "5.3", spc.Unbuffered,
 			"The ASU was accessed without the host's cache"),
 	}
 }
@@ -74,7 +74,7 @@ func testRules() []rule.Rule {
 		rule.KernelCounts("6.3.11"),
 		spc.DataMigration("6.3.13"),
 		rule.New("sequence", "6.4.2", wholeSequence,
-			"All 51 runs, and then the first persistence run, ran in order without interruption"),
+			"All 51 runs, and then the first persistence run, ran in order, with no warm-up or interruption"),
 		rule.New("completed", "6.4.2", rule.Completed,
 			"The sequence ran to its end"),
 		rule.New("most-streams", "6.4.3.3.3", mostStreams,
@@ -141,7 +141,7 @@ func reportRules() []rule.Rule {
 		rule.New("intervals", "10.6.9", rule.All(eachRun(sampling), rule.HistogramsAgree),
 			fmt.Sprintf("Each run is sampled every %g seconds, and the video run every minute with its longest response",
 				spec.SPC2Interval.Seconds())),
-		rule.New("derivative", "10.6.11", spc.Derivative,
+		rule.New("derivative", "10.6.11", spc.Derivative(sourceAcceptance),
 			"A republished result describes its original"),
 		rule.New("anomalies", "10.6.12", rule.Anomalies,
 			"Anomalies are stated as none"),

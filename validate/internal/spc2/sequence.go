@@ -98,6 +98,7 @@ func wholeSequence(e *rule.Evidence) (findings []rule.Finding) {
 		want = append(want, name)
 		first = min(first, position(name))
 	}
+	findings = append(findings, warmUps(e, e.Phases[:first])...)
 	got := e.Phases[first:]
 	for i, p := range got {
 		if i == len(want)-1 && p.Name == spec.Persist1 && p.Part.Kind == results.KindPersist1 {
@@ -110,6 +111,19 @@ func wholeSequence(e *rule.Evidence) (findings []rule.Finding) {
 		}
 		if i > 0 {
 			findings = append(findings, follows(p, got[i-1]))
+		}
+	}
+	return findings
+}
+
+// warmUps has a finding for each load before the first test that is no part of an idle test.
+func warmUps(e *rule.Evidence, before []*metrics.Phase) (findings []rule.Finding) {
+	for _, p := range before {
+		ofIdleTest := e.SPC2.Energy != nil && slices.Contains(idlePhases(e), p.Name)
+		if p.Whole.Requests > 0 && !ofIdleTest {
+			f := rule.Breaks(p.Name, human.Count(p.Whole.Requests, "request")+" before the first test", "none",
+				"Only the pre-fill and a whole idle test may come first. Other work warms the storage up.")
+			findings = append(findings, f.Citing("6.3.11"))
 		}
 	}
 	return findings
