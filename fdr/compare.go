@@ -10,6 +10,7 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/section/graph"
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/wording"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate"
@@ -121,7 +122,7 @@ func (c *Comparison) figureTable() doc.Table {
 		t.Columns = append(t.Columns, doc.Column{Title: e.Name, Align: doc.Right})
 	}
 	for _, f := range c.Figures {
-		t.Add(block.Row(f.Row(block.Significant(2), block.Dash)...))
+		t.Add(block.Row(wording.ComparedRow(f, block.Dash)...))
 	}
 	for _, price := range c.Prices {
 		t.Add(block.Row(price.Row(metrics.Money.String, block.Dash)...))
@@ -134,17 +135,22 @@ const mostMarked = 30
 
 // overlaid keeps a series for each run, so that a run has one colour in every graph.
 func (c *Comparison) overlaid(curves []*metrics.Curve) (all chart.Chart) {
+	percentiles := false
 	for i, curve := range curves {
 		var s chart.Series
 		if curve != nil {
 			s = chart.Series{Name: c.entrants[i].Name, X: curve.X, Y: curve.Y}
 			all.X.Label = curve.XLabel
 			all.Y.Label = curve.YLabel
+			percentiles = curve.Percentiles
 		}
 		if len(s.X) <= mostMarked {
 			s.Kind = chart.LineAndPoints
 		}
 		all.Series = append(all.Series, s)
+	}
+	if percentiles {
+		return graph.Percentiles(all.Series...)
 	}
 	return all
 }

@@ -287,7 +287,7 @@ func TestComparisonHeadlines(t *testing.T) {
 	t.Parallel()
 	all := comparisonOf(t, entrant(t, "whole", "spc1"), entrant(t, "cheap", "spc1", undiscounted))
 	r := reader{t, all.named(t, "report.pdf")}
-	r.cell("Figures", "SPC-1 IOPS", "whole", "12,007.00")
+	r.cell("Figures", "SPC-1 IOPS", "whole", "12,007")
 	r.cell("Figures", "Total price", "whole", totalPrice)
 	r.cell("Figures", "Total price", "cheap", "$1,280.00") // the two adapters alone
 }

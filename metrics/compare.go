@@ -34,6 +34,8 @@ type Comparison struct {
 type Compared[T any] struct {
 	Name   string `json:"name"`
 	Values []*T   `json:"values"`
+	// Places is the fewest decimal places that suit a figure.
+	Places int `json:"-"`
 }
 
 // Row is the figure's name and then each run's value, for a table. Absent stands where a run lacks the figure.
@@ -53,6 +55,8 @@ func (c Compared[T]) Row(format func(T) string, absent string) []string {
 type Curve struct {
 	XLabel, YLabel string
 	X, Y           []float64
+	// Percentiles says that X holds percentiles.
+	Percentiles bool
 }
 
 func (c *Curve) add(x, y float64) {
@@ -66,24 +70,26 @@ type entry struct {
 	index, of int
 }
 
-func put[T any](rows *[]Compared[T], e entry, name string, value *T) {
+func put[T any](rows *[]Compared[T], e entry, name string, places int, value *T) {
 	if value == nil {
 		return
 	}
 	at := slices.IndexFunc(*rows, func(row Compared[T]) bool { return row.Name == name })
 	if at < 0 {
 		at = len(*rows)
-		*rows = append(*rows, Compared[T]{name, make([]*T, e.of)})
+		*rows = append(*rows, Compared[T]{Name: name, Values: make([]*T, e.of), Places: places})
 	}
 	(*rows)[at].Values[e.index] = value
 }
 
-func (e entry) figure(name string, value *float64) { put(&e.Figures, e, name, value) }
-func (e entry) price(name string, value *Money)    { put(&e.Prices, e, name, value) }
+func (e entry) figure(name string, value *float64) { put(&e.Figures, e, name, 2, value) }
+func (e entry) whole(name string, value *float64)  { put(&e.Figures, e, name, 0, value) }
+func (e entry) millis(name string, value *float64) { put(&e.Figures, e, name+" (ms)", 3, value) }
+func (e entry) price(name string, value *Money)    { put(&e.Prices, e, name, 0, value) }
 
 func (e entry) curve(name string, c Curve) {
 	if len(c.X) > 0 {
-		put(&e.Curves, e, name, &c)
+		put(&e.Curves, e, name, 0, &c)
 	}
 }
 

@@ -17,6 +17,18 @@ func (e entry) overTime(name, label string, p *Phase, of func(Tally) float64) {
 	e.curve(name, c)
 }
 
+// tails takes a phase that may be nil.
+func (e entry) tails(prefix string, p *Phase) {
+	if p == nil {
+		return
+	}
+	e.millis(prefix+"p50", p.P50Ms)
+	e.millis(prefix+"p99", p.P99Ms)
+	e.millis(prefix+"p99.9", p.P999Ms)
+	e.millis(prefix+"maximum", p.MaxMs)
+	e.curve(prefix+"response time by percentile", p.PercentileCurve())
+}
+
 // phases matches the phases of runs that follow no standard by their order.
 func (e entry) phases(f *Figures) {
 	for i, p := range f.Phases {
@@ -25,21 +37,22 @@ func (e entry) phases(f *Figures) {
 		e.figure(name+"MB/s", &p.MBps)
 		e.overTime(name+"throughput", "IOPS", p, Tally.IOPS)
 		if p.ResponseMs > 0 {
-			e.figure(name+"response time (ms)", &p.ResponseMs)
+			e.millis(name+"response time", &p.ResponseMs)
 			e.overTime(name+"response time", "Response time (ms)", p, Tally.ResponseMs)
 		}
+		e.tails(name, p)
 	}
 }
 
 func (e entry) spc1(f *Figures) {
 	m := f.SPC1
 	if m.IOPS != nil {
-		e.figure("SPC-1 IOPS", new(float64(*m.IOPS)))
+		e.whole("SPC-1 IOPS", new(float64(*m.IOPS)))
 	}
-	e.figure("Response time (ms)", m.ResponseMs)
-	e.figure("Overall response time (ms)", m.OverallResponseMs)
+	e.millis("Response time", m.ResponseMs)
+	e.millis("Overall response time", m.OverallResponseMs)
 	if m.ASUCapacityGB != nil {
-		e.figure("ASU capacity (GB)", new(float64(*m.ASUCapacityGB)))
+		e.whole("ASU capacity (GB)", new(float64(*m.ASUCapacityGB)))
 	}
 	e.price("Total price", m.TotalPrice)
 	e.price("Price per KIOPS", m.PricePerKIOPS)
@@ -53,6 +66,7 @@ func (e entry) spc1(f *Figures) {
 	e.curve("Response time against throughput", ramp)
 	e.overTime("SUSTAIN throughput", "IOPS", f.Phase(spec.Sustain), Tally.IOPS)
 	e.overTime("SUSTAIN response time", "Response time (ms)", f.Phase(spec.Sustain), Tally.ResponseMs)
+	e.tails(spec.RampD100+" ", f.Phase(spec.RampD100))
 }
 
 func (e entry) spc2(f *Figures) {
@@ -104,11 +118,11 @@ func (e entry) pm(f *Figures) {
 		}
 		e.curve(s.Workload, c)
 		if s.Max != nil {
-			e.figure(s.Workload+": MaxIOPS", &s.Max.IOPS)
+			e.whole(s.Workload+": MaxIOPS", &s.Max.IOPS)
 		}
 	}
 	for _, p := range present(append([]*Point{f.PM.Replay}, f.PM.Segments...)) {
-		e.figure(p.Workload+": IOPS", &p.IOPS)
+		e.whole(p.Workload+": IOPS", &p.IOPS)
 		e.figure(p.Workload+": mean response time (µs)", &p.MeanUs)
 	}
 	if f.PM.Replay != nil {

@@ -82,6 +82,7 @@ type Phase struct {
 	Failed     *int64  `json:"failed"`            // in any part of the phase
 	Retried    int64   `json:"retried,omitempty"` // transfers that the host's system turned away at first, likewise
 	Kernel     *Kernel `json:"kernel,omitempty"`
+	Tails
 
 	Part      *results.Part      `json:"-"`
 	Samples   []results.Sample   `json:"-"` // of every sub-phase
@@ -108,6 +109,7 @@ func phasesOf(part *results.Part) []*Phase {
 		for _, e := range events[p.Name] {
 			p.note(e)
 		}
+		p.Tails = p.tails()
 		p.Kernel = kernelOf(part, events[p.Name])
 		phases, rest = append(phases, p), rest[n:]
 	}

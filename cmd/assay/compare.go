@@ -8,6 +8,7 @@ import (
 
 	"github.com/assay-storage/assay/fdr"
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/wording"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate"
@@ -131,7 +132,7 @@ func showComparison(all comparison, verdicts []*validate.Report) {
 	}
 	rows := [][]string{names, origins}
 	for _, f := range all.Figures {
-		rows = append(rows, f.Row(func(value float64) string { return human.Significant(value, 2) }, "-"))
+		rows = append(rows, wording.ComparedRow(f, "-"))
 	}
 	for _, price := range all.Prices {
 		rows = append(rows, price.Row(metrics.Money.String, "-"))

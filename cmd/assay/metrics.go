@@ -83,6 +83,32 @@ func showPhases(f *metrics.Figures) {
 		rows = append(rows, row)
 	}
 	showColumns(alignment, rows)
+	showTails(f.Phases)
+}
+
+// showTails has a row for each phase that has a percentile or a maximum.
+func showTails(phases []*metrics.Phase) {
+	rows := [][]string{{"Response (ms)"}}
+	for _, tail := range wording.Tails {
+		rows[0] = append(rows[0], tail.Name)
+	}
+	for _, p := range phases {
+		row := []string{p.Name}
+		for _, tail := range wording.Tails {
+			text := "-"
+			if ms := tail.Of(p); ms != nil {
+				text = human.Significant(*ms, 3)
+			}
+			row = append(row, text)
+		}
+		if wording.KnowsTails(p) {
+			rows = append(rows, row)
+		}
+	}
+	if len(rows) > 1 {
+		show("")
+		showColumns("lrrrr", rows)
+	}
 }
 
 // figure is a row for a value that may be unknown.

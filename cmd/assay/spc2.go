@@ -63,8 +63,10 @@ var spc2Prober = prober{
 func showSPC2(f *metrics.Figures) {
 	m := f.SPC2
 	rows := [][]string{{"Sequence", "Run", "Streams", "MB/s", "Per stream"}}
+	var reported []*metrics.Phase
 	for _, q := range m.Sequences {
 		if p := q.Reported; p != nil {
+			reported = append(reported, p)
 			rows = append(rows, []string{
 				q.Name,
 				p.Name,
@@ -75,6 +77,7 @@ func showSPC2(f *metrics.Figures) {
 		}
 	}
 	showColumns("llrrr", rows)
+	showTails(reported)
 	known := [][]string{
 		figure("SPC-2 MBPS", m.MBps, twoPlaces),
 		figure("LFP (MB/s)", m.LFPMBps, twoPlaces),

@@ -54,11 +54,14 @@ func Percent(p float64) string { return Float(p, 2) + "%" }
 
 // Significant writes f with at least the given decimal places, and more
 // where three significant digits need them.
-func Significant(f float64, places int) string {
-	if f != 0 {
-		places = min(max(places, 2-int(math.Floor(math.Log10(math.Abs(f))))), 9)
+func Significant(f float64, places int) string { return Float(f, Places(f, places)) }
+
+// Places is the decimal places that Significant gives f.
+func Places(f float64, least int) int {
+	if f == 0 {
+		return least
 	}
-	return Float(f, places)
+	return min(max(least, 2-int(math.Floor(math.Log10(math.Abs(f))))), 9)
 }
 
 // Millis writes a time in milliseconds with the precision that SPC-1 8.3.2.2 asks for.

@@ -25,6 +25,7 @@ func Write(r *section.Report) {
 	)
 	d.Add(section.PhaseTable("Figures", r.Phases)...)
 	d.Add(rounding(r.Phases)...)
+	d.Add(section.TailTable("Response time percentiles", r.Phases)...)
 	d.Add(
 		r.VerdictLine(),
 		section.Findings("General checks", r.Verdict.WorstFirst()),
@@ -35,6 +36,7 @@ func Write(r *section.Report) {
 		d.Add(importedWrites(p)...)
 		d.Add(overTime(p)...)
 		d.Add(distribution(p))
+		d.Add(percentiles(p)...)
 		if p.Reported != nil && len(p.Reported.Jobs) > 0 {
 			d.Add(jobTable(p.Reported.Jobs))
 		}

@@ -87,3 +87,12 @@ func reportedFrequency(shares []results.Share) chart.Chart {
 	}
 	return chart.Chart{X: ranges, Y: chart.Axis{Label: graph.ShareAxis}, Series: []chart.Series{bars}}
 }
+
+// percentiles is nothing without a histogram.
+func percentiles(p *metrics.Phase) []doc.Block {
+	line := graph.PercentileLine("", p)
+	if line.X == nil {
+		return nil
+	}
+	return []doc.Block{figure("Response Time by Percentile", graph.Percentiles(line))}
+}

@@ -100,8 +100,8 @@ var waitColumns = []Column[*metrics.Phase]{
 
 // SummarySheet has a row for each phase.
 func (r *Report) SummarySheet() sheet.Sheet {
-	s := r.NewSheet("Summary", "Averages over each measurement interval")
-	columns := summaryColumns
+	s := r.NewSheet("Summary", "Figures of each measurement interval")
+	columns := slices.Concat(summaryColumns, TailColumns(4, func(p *metrics.Phase) *metrics.Phase { return p }))
 	if slices.ContainsFunc(r.Phases, wording.KnowsWait) {
 		columns = slices.Concat(columns, waitColumns)
 	}

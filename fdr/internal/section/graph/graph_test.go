@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/results"
 )
 
@@ -59,5 +60,18 @@ func TestFrequencyOfFewRequests(t *testing.T) {
 	c := Frequency(&results.Histogram{Write: []results.Bin{{Count: 1}}})
 	if len(c.Series) != 1 || !slices.Equal(c.Series[0].Y, []float64{100}) || c.X.Names[0] != "0.000001" {
 		t.Errorf("one request of no time gives %v", c)
+	}
+}
+
+func TestEachNineOfAPercentileHasTheSameRoom(t *testing.T) {
+	t.Parallel()
+	line := chart.Series{X: []float64{50, 99, 99.9}, Y: []float64{1, 2, 30}}
+	c := Percentiles(line)
+	want := []chart.Tick{{At: 2, Label: "50"}, {At: 10, Label: "90"}, {At: 100, Label: "99"}, {At: 1000, Label: "99.9"}}
+	if !c.X.Log || !slices.Equal(c.X.Ticks, want) {
+		t.Errorf("the axis is %+v", c.X)
+	}
+	if got := fmt.Sprintf("%.0f", c.Series[0].X); got != "[2 100 1000]" || line.X[0] != 50 {
+		t.Errorf("the points are at %s, and the caller's at %v", got, line.X)
 	}
 }
