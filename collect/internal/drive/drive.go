@@ -117,6 +117,7 @@ var packageOf = map[string]string{
 	"sg_modes":   "sg3-utils",
 	"sg_opcodes": "sg3-utils",
 	"sg_readcap": "sg3-utils",
+	"smartctl":   "smartmontools",
 }
 
 // query runs a command that changes nothing. The error is only for a program that is not there.
