@@ -58,10 +58,11 @@ func (a *ataReport) ataHealth() results.Health {
 		UsedPercent: a.statistic(solidStatePage, enduranceUsed).count(),
 		HostBytes:   a.statistic(generalPage, sectorsWritten).times(a.SectorBytes.value),
 	}
-	// Intel publishes these units. For other makers, the same names can be guesses, or leave out an SLC cache.
+	// Intel publishes these units for its data center drives. Other attributes with
+	// such names can be guesses, or leave out what was written to an SLC cache.
 	if strings.Contains(a.Family, "Intel") {
 		h.HostBytes = cmp.Or(a.attribute("Host_Writes_32MiB").times(32<<20), h.HostBytes)
-		h.MediaBytes = cmp.Or(a.attribute("NAND_Writes_32MiB").times(32<<20), a.attribute("NAND_Writes_1GiB").times(1<<30))
+		h.MediaBytes = a.attribute("NAND_Writes_32MiB").times(32 << 20)
 	}
 	return h
 }

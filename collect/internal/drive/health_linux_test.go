@@ -126,8 +126,8 @@ func TestHealthThroughSmartctl(t *testing.T) {
 	}{
 		"ATA":   {"ATA", ataSample, 0, ataCounters + "host_bytes_written:4096000"},
 		"Intel": {"ATA", intel, 0, ataCounters + "host_bytes_written:67108864,media_bytes_written:100663296"},
-		"Intel, in GiB": {"ATA", strings.Replace(intel, "NAND_Writes_32MiB", "NAND_Writes_1GiB", 1), 0,
-			ataCounters + "host_bytes_written:67108864,media_bytes_written:3221225472"},
+		"Intel, for clients": {"ATA", strings.Replace(intel, "NAND_Writes_32MiB", "NAND_Writes_1GiB", 1), 0,
+			ataCounters + "host_bytes_written:67108864"},
 		"ATA without statistics": {"ATA", strings.ReplaceAll(ataSample, `"valid":true`, `"valid":false`), 4,
 			"celsius:35,media_errors:9"},
 		"SCSI": {"ACME", scsiSample, 0, "celsius:31,media_errors:3,used_percent:5"},
