@@ -25,6 +25,8 @@ type PTSTest struct {
 	Finished bool `json:"finished"`
 	Loop
 	Cells []PTSCell `json:"cells"`
+	// Health is nil if the run has no record of it.
+	Health *Health `json:"health,omitempty"`
 
 	Definition *spec.PTSTest `json:"-"`
 	// The rest is nil for an imported table.
@@ -132,6 +134,7 @@ func measuredPass(c *Common, part *results.Part, record *results.Pass, test *spe
 		Fill:       stage(results.SequentialStage),
 		Warmup:     loop(stage(results.RandomStage)),
 		Loop:       loop(stage(results.TestStage)),
+		Health:     healthOf(part, record.PassID, writtenInPass(c, part, record.PassID)),
 	}
 }
 
