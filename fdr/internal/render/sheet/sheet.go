@@ -18,8 +18,9 @@ import (
 
 // Sheet is one worksheet.
 type Sheet struct {
-	Name   string
-	Widths []float64 // in characters
+	Name string
+	// Widths are the least of each column, in characters. Write widens a column for what it holds.
+	Widths []float64
 	// Frozen is the number of rows that stay in view.
 	Frozen int
 	Rows   [][]Cell
@@ -53,6 +54,8 @@ type Cell struct {
 type Style struct {
 	Format              string // of a number
 	Bold, Heading, Wrap bool
+
+	right, indented bool // of text, as its table needs
 }
 
 // Text is a cell of text.
@@ -104,7 +107,7 @@ func Write(sheets []Sheet) ([]byte, error) {
 			_, err = f.NewSheet(name)
 		}
 		if err == nil {
-			err = b.write(name, &sheets[i])
+			err = b.write(name, new(sheets[i].fitted()))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("writing the sheet %q: %w", name, err)
@@ -157,12 +160,19 @@ type book struct {
 }
 
 func (b *book) styleID(s Style) (id int, err error) {
-	if id, ok := b.styles[s]; ok || s == (Style{}) {
+	if id, ok := b.styles[s]; ok {
 		return id, nil
 	}
 	x := &excelize.Style{
 		Font:      &excelize.Font{Family: "Calibri", Size: 11, Bold: s.Bold || s.Heading},
 		Alignment: &excelize.Alignment{WrapText: s.Wrap, Vertical: "top"},
+	}
+	if s.right {
+		x.Alignment.Horizontal = "right"
+	}
+	if s.indented {
+		x.Alignment.Horizontal = "left"
+		x.Alignment.Indent = 1
 	}
 	if s.Format != "" {
 		x.CustomNumFmt = &s.Format
