@@ -78,7 +78,7 @@ var (
 	alignNames = []string{"", "centre", "right"}
 	toneNames  = []string{"", "strong", "quiet", "good", "caution", "bad"}
 	rowNames   = []string{"", "group ", "total "}
-	kindNames  = []string{"line", "line and points", "points", "bars", "level", "stack"}
+	kindNames  = []string{"line", "line and points", "points", "bars", "level", "stack", "bins"}
 )
 
 func dumpBlock(b doc.Block) string {

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -70,7 +71,7 @@ type lettering struct{ *recorder }
 const ascent, descent = 0.9, 0.25
 
 func (lettering) Cache() *font.Cache      { return font.DefaultCache }
-func (lettering) Lines(s string) []string { return []string{s} }
+func (lettering) Lines(s string) []string { return strings.Split(s, "\n") }
 
 func (lettering) Extents(f font.Font) font.Extents {
 	return font.Extents{Ascent: ascent * f.Size, Descent: descent * f.Size, Height: (ascent + descent) * f.Size}
@@ -92,12 +93,15 @@ func (l lettering) Draw(_ vg.Canvas, s string, style text.Style, at vg.Point) {
 	}
 	sin, cos := math.Sincos(style.Rotation)
 	at = at.Add(vg.Point{X: -rise * vg.Length(sin), Y: rise * vg.Length(cos)})
-	l.drawing.Text(vector.Label{
-		At:     l.point(at),
-		Text:   s,
-		Size:   float64(size),
-		Color:  vector.Ink,
-		Anchor: vector.Anchor(-style.XAlign),
-		Angle:  style.Rotation * 180 / math.Pi,
-	})
+	for _, line := range l.Lines(s) {
+		l.drawing.Text(vector.Label{
+			At:     l.point(at),
+			Text:   line,
+			Size:   float64(size),
+			Color:  vector.Ink,
+			Anchor: vector.Anchor(-style.XAlign),
+			Angle:  style.Rotation * 180 / math.Pi,
+		})
+		at.Y -= (ascent + descent) * size
+	}
 }

@@ -54,6 +54,7 @@ const (
 	Bars
 	Level // a thin line right across at Y[0]
 	Stack // a column at each of evenly spaced places, on top of the stacks before it; Y is the top
+	Bins  // a histogram's columns; X has their edges, and so one more than Y
 )
 
 // Series is one set of values. A NaN is a gap. Without X, the values stand at 0, 1, 2 and so on.
@@ -99,6 +100,7 @@ func (c Chart) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 	if !y.valid() {
 		y = scale{min: 0, max: 1}
 	}
+	slanted := c.X.Names != nil && !x.fitNames(fonts, width-y.labelWidth(fonts)-right.labelWidth(fonts)-35)
 	legend := c.legend(d, fonts, width, height)
 	canvas := &recorder{drawing: d, height: height, fonts: fonts}
 	p := plot.New()
@@ -115,7 +117,7 @@ func (c Chart) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 	if right.valid() {
 		area.Max.X -= vg.Length(right.labelWidth(fonts) + 14)
 	}
-	if slot := (width - 70) / float64(len(x.ticks)); x.labelWidth(fonts) > slot-3 && c.X.Names != nil {
+	if slanted {
 		p.X.Tick.Label.Rotation = math.Pi / 4
 		p.X.Tick.Label.XAlign = draw.XRight
 		p.X.Tick.Label.YAlign = draw.YCenter

@@ -111,6 +111,15 @@ func TestGoldenDrawings(t *testing.T) {
 			X:      Axis{Names: []string{"a name that is too wide to stand level under its bar", "b"}},
 			Series: append(manySeries(Bars, 2), Series{Kind: LineAndPoints, Right: true, Y: []float64{5, 6}}),
 		},
+		"names-in-two-lines": Chart{
+			X:      Axis{Label: "Stream", Names: slices.Repeat([]string{"RND 128K Write", "Replay"}, 4)},
+			Series: manySeries(Bars, 1),
+		},
+		"bins": Chart{
+			X:      Axis{Log: true},
+			Y:      Axis{Log: true},
+			Series: []Series{{Name: "Bins", Kind: Bins, X: []float64{1, 2, 5, 20}, Y: []float64{300, 0, 1}}},
+		},
 		"stacks":     Chart{X: Axis{Whole: true}, Y: Axis{Max: 20}, Series: manySeries(Stack, 9)},
 		"right-only": Chart{Series: []Series{{Right: true, Y: []float64{1, 2}}}},
 		"long": Chart{Series: []Series{

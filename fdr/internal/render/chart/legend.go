@@ -66,7 +66,7 @@ func (c Chart) sample(d *vector.Drawing, i int, x, y float64) {
 	switch c.Series[i].Kind {
 	case Stack:
 		d.Box(vector.Muted, c.stackFill(i), x+sampleWidth-10, y-3.5, 10, 7)
-	case Bars:
+	case Bars, Bins:
 		d.Box(c.color(i), c.barFill(i), x+sampleWidth-10, y-3.5, 10, 7)
 	default:
 		c.stroke(d, i, []vector.Point{{X: x, Y: y}, {X: x + sampleWidth, Y: y}})

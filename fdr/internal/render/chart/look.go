@@ -8,8 +8,10 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/render/vector"
 )
 
-// palette is that of Okabe and Ito, for colour-blind readers, with its darker colours first.
-var palette = []vector.Color{0x0072b2, 0xd55e00, 0x009e73, 0x222222, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x8c8c8c}
+// palette is that of Okabe and Ito, for colour-blind readers, with its darker colours first. Two more follow.
+var palette = []vector.Color{
+	0x0072b2, 0xd55e00, 0x009e73, 0x222222, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x8c8c8c, 0x5d3a9b, 0x7b4f1d,
+}
 
 var dashes = [][]float64{nil, {5, 2}, {1.5, 1.5}, {6, 1.5, 1.5, 1.5}, {9, 2.5}}
 
@@ -112,7 +114,7 @@ func (c Chart) color(i int) vector.Color { return lookOf(c.Series, i).color() }
 // barFill alternates dark and light, which tells neighbours apart in grey.
 func (c Chart) barFill(i int) vector.Color {
 	odd := float64(lookOf(c.Series, i) % 2)
-	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.Kind != Bars }) {
+	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.Kind != Bars && s.Kind != Bins }) {
 		return c.color(i).Shade(0.6 + 0.25*odd) // lines must show over them
 	}
 	return c.color(i).Shade(0.1 + 0.55*odd)

@@ -50,6 +50,8 @@ func (p *painter) Plot(c draw.Canvas, _ *plot.Plot) {
 		switch s.Kind {
 		case Stack:
 			p.stack(d, f, i)
+		case Bins:
+			p.bins(d, f, i)
 		case Level:
 			p.level(d, f, i)
 		}
@@ -135,6 +137,16 @@ func (p *painter) bars(d *vector.Drawing, f frame, i, place, of int) {
 	}
 }
 
+func (p *painter) bins(d *vector.Drawing, f frame, i int) {
+	s := &p.Series[i]
+	for k, v := range s.Y {
+		if v > 0 {
+			from, to, y := f.x(p.x, s.x(k)), f.x(p.x, s.x(k+1)), f.y(p.side(s), v)
+			d.Box(p.color(i), p.barFill(i), from, y, to-from, f.bottom-y)
+		}
+	}
+}
+
 // stack fills between the series and the one before it.
 func (p *painter) stack(d *vector.Drawing, f frame, i int) {
 	s := &p.Series[i]
@@ -145,7 +157,7 @@ func (p *painter) stack(d *vector.Drawing, f frame, i int) {
 	var top, bottom []vector.Point
 	for k, v := range s.Y {
 		floor := f.bottom
-		if i > 0 {
+		if i > 0 && p.Series[i-1].Kind == Stack {
 			floor = f.y(p.y, p.Series[i-1].Y[k])
 		}
 		for _, edge := range []float64{-half, half} {

@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 
@@ -46,6 +47,25 @@ func (s scale) labelWidth(fonts *typeface.Set) (widest float64) {
 	return widest
 }
 
+// fitNames reports whether the ticks' labels can stand level in a width. If that takes two lines each, it breaks them.
+func (s *scale) fitNames(fonts *typeface.Set, width float64) bool {
+	slot := width/float64(len(s.ticks)) - 3
+	if s.labelWidth(fonts) <= slot {
+		return true
+	}
+	broken := slices.Clone(s.ticks)
+	for i, t := range broken {
+		at := strings.LastIndexByte(t.Label, ' ')
+		first, second := t.Label[:max(at, 0)], t.Label[at+1:]
+		if max(fonts.Width(first, textSize, false), fonts.Width(second, textSize, false)) > slot {
+			return false
+		}
+		broken[i].Label = strings.TrimPrefix(first+"\n"+second, "\n")
+	}
+	s.ticks = broken
+	return true
+}
+
 // scales returns an invalid scale for an axis with nothing on it.
 func (c Chart) scales(width, height float64) (x, y, right scale) {
 	var xs []float64
@@ -60,6 +80,12 @@ func (c Chart) scales(width, height float64) (x, y, right scale) {
 		labelled = labelled || s.Labels != nil
 		for i := 0; i < len(s.Y) && s.Kind != Level; i++ {
 			xs = append(xs, s.x(i))
+		}
+		if s.Kind == Bins && len(s.Y) > 0 {
+			xs = append(xs, s.x(len(s.Y)))
+			if low, _, ok := c.Y.extent(s.Y); ok { // so that the lowest column has a height on a logarithmic axis
+				ys[side] = append(ys[side], low*0.9)
+			}
 		}
 	}
 	for _, b := range c.Bands {
