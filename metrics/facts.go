@@ -21,6 +21,8 @@ type Fact struct {
 	Optional bool
 	// Disclosed is what the disclosure says, where the run has a Value of its own that reads otherwise.
 	Disclosed string
+	// Cure says how to supply an item that no disclosure can give.
+	Cure string
 }
 
 // Facts are the items of one section of the reporting requirements.

@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
@@ -33,7 +32,7 @@ func PMFacts(run *results.Run, d *disclosure.Disclosure) []Facts {
 		{"4.2", "Test System Platform", slices.Concat(hostFacts(h, &d.System), memoryPlatformFacts(h, v, found, &d.Memory), otherHardware(&d.System))},
 		{"4.3", "Test System Software", append(softwareFacts(run, &d.System, fileSystem), recorded("Access mode", "mode", mode))},
 		{"4.4", "Device Under Test", moduleFacts(found, d)},
-		{"4.5", "Workload", workloadFacts(cmp.Or(first.Plan.PM, &results.PMPlan{}), &d.Memory)},
+		{"4.5", "Workload", workloadFacts(first, &d.Memory)},
 	}
 }
 
@@ -105,31 +104,6 @@ func interleaved(regions []results.Region) *bool {
 		return nil
 	}
 	return &some
-}
-
-func workloadFacts(plan *results.PMPlan, said *disclosure.Memory) []Fact {
-	c := plan.Capture
-	kind := "synthetic"
-	if c != nil {
-		kind = "real-world, from a capture"
-	}
-	facts := []Fact{
-		recorded("Test", "test", plan.Test),
-		recorded("Kind", "kind", kind),
-		recorded("Streams", "streams", human.Int(len(plan.Streams))),
-		recorded("Threads", "threads", strings.Trim(fmt.Sprint(plan.Threads), "[]")),
-		recorded("Data and preparation", "preparation", "random data; filled once, no purge"),
-		recorded("Response time ceiling", "ceiling", worded(plan.Ceiling, time.Duration.String)).optional(),
-	}
-	if c == nil {
-		return append(facts, declared("Application", "persistent_memory.workload", said.Workload).optional())
-	}
-	level := worded(c.Level, func(l string) string { return l + " level" })
-	return append(facts,
-		declared("Application", "persistent_memory.workload", said.Workload),
-		recorded("Capture", "capture", joined("; ", c.Source, c.Tool, level, counted(c.Devices, "device"))).optional(),
-		recorded("Steps", "steps", fmt.Sprintf("%s of %s", human.Int(c.Steps), human.Duration(c.Step))),
-	)
 }
 
 // otherHardware is what only the client PTS asks for. A tester may give it here too.

@@ -77,7 +77,20 @@ func pmCases(warmUp string) []ruleCase {
 		without("software-facts", func(s *subject) { s.Engine.Memory.FileSystem = "" }),
 		without("device-facts", func(s *subject) { s.d.Memory.Interleaved = nil }),
 		when("device-facts", "not interleaved", Pass, func(s *subject) { s.d.Memory.Interleaved = new(false) }),
-		without("workload-facts", func(s *subject) { s.Plan.PM.Capture, s.d.Memory.Workload = &results.Capture{}, "" }),
+		without("workload-facts", func(s *subject) { s.Plan.PM.Capture, s.d.Memory.Workload = described(), "" }),
+		when("workload-facts", "a described capture", Pass, func(s *subject) { s.Plan.PM.Capture = described() }),
+		when("workload-facts", "no level", Missing, func(s *subject) {
+			s.Plan.PM.Capture = described()
+			s.Plan.PM.Capture.Level = ""
+		}),
+		when("workload-facts", "no tool", Missing, func(s *subject) {
+			s.Plan.PM.Capture = described()
+			s.Plan.PM.Capture.Tool = ""
+		}),
+		when("workload-facts", "no devices", Missing, func(s *subject) {
+			s.Plan.PM.Capture = described()
+			s.Plan.PM.Capture.Devices = 0
+		}),
 		sides("no-pause", "a second", 0, 1, func(s *subject, by time.Duration) { s.shift(30, time.Second+by) }),
 		when("no-pause", "an overlap", Fail, func(s *subject) { s.shift(30, -1) }),
 		sides("warm-up", "30 s", 0, -1, func(s *subject, by time.Duration) { s.lengthen(warmUp, results.Measurement, by) }),
@@ -221,4 +234,8 @@ func TestPMReplay(t *testing.T) {
 		sides("replay-segment", "steps", 0, 1, func(s *subject, n int) { s.Samples = s.Samples[:len(s.Samples)-n] }),
 		without("replay-segment", func(s *subject) { s.drop("Capture, replay T128") }),
 	)
+}
+
+func described() *results.Capture {
+	return &results.Capture{Level: "block", Tool: "a tracer", Devices: 1}
 }

@@ -35,6 +35,9 @@ func known(f metrics.Fact) Finding {
 	if slices.Contains(mayBeNone, f.Key) {
 		given = Answered(f.Key, f.Value)
 	}
+	if given.Objects() && f.Cure != "" {
+		return Lacks(f.Label, f.Cure)
+	}
 	if given.Objects() && !f.Optional {
 		return given
 	}
