@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/assay-storage/assay/collect"
@@ -45,10 +47,12 @@ func pmCommand() *cli.Command {
 func showPM(f *metrics.Figures) {
 	rows := [][]string{{"Workload", "Point", "Threads", "IOPS", "MB/s", "Mean (µs)", "Five nines (µs)"}}
 	few := false
+	var phases []*metrics.Phase
 	add := func(name string, p *metrics.Point) {
 		if p == nil {
 			return
 		}
+		phases = append(phases, p.Phase)
 		nines := "-"
 		if p.FiveNinesUs != nil {
 			nines = human.Significant(*p.FiveNinesUs, 1)
@@ -80,6 +84,7 @@ func showPM(f *metrics.Figures) {
 	if few {
 		show("* From fewer than 100,000 requests.")
 	}
+	showTails(slices.Compact(phases))
 	for _, s := range f.PM.Sweeps {
 		if why := wording.NoMidPoint(s); why != "" {
 			show("%s", why)
