@@ -4,6 +4,7 @@ package snia
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
@@ -29,7 +30,7 @@ func (r Report) Device() string {
 	return cmp.Or(block.Joined(" ", maker, model), r.Disclosure.Product.Name, "Device "+block.NotDisclosed)
 }
 
-// Begin starts the report with its summary page, which shows the outcome, and its contents.
+// Begin starts the report with its summary page, which shows the outcome.
 func (r Report) Begin(specification string, outcome ...doc.Block) *doc.Document {
 	d := r.Document(specification + " " + r.First.Edition + " Report")
 	d.Subject = r.Device()
@@ -47,7 +48,6 @@ func (r Report) Begin(specification string, outcome ...doc.Block) *doc.Document 
 	page = append(page, outcome...)
 	page = append(page, r.factColumns())
 	d.Add(doc.Heading{Level: 1, Text: "Summary", Silent: true}, page)
-	d.Add(block.ContentsPage()...)
 	return d
 }
 
@@ -81,7 +81,7 @@ func factTable(facts metrics.Facts) doc.Table {
 	return block.Small(t)
 }
 
-// Finish ends the report with the checks and the source of the figures, and writes it and its workbook.
+// Finish adds the checks, the source of the figures and the contents, and writes the report and its workbook.
 func (r Report) Finish(d *doc.Document, sheets []sheet.Sheet) {
 	d.Add(doc.PageHeader{})
 	d.Add(r.Admissions(block.Following)...)
@@ -95,7 +95,21 @@ func (r Report) Finish(d *doc.Document, sheets []sheet.Sheet) {
 	d.Add(r.Generators()...)
 	d.Add(r.Surroundings()...)
 	d.Add(r.Seal())
+	addContents(d)
 	r.AddPDF(section.ReportFile, d)
 	r.AddWorkbook(section.ResultsFile, sheets)
 	r.AddPage(d)
+}
+
+// addContents puts them after the summary page, unless they would be a page of a few lines.
+func addContents(d *doc.Document) {
+	const fewestHeadings = 7
+	if len(d.Listed()) < fewestHeadings {
+		return
+	}
+	summary := slices.IndexFunc(d.Blocks, func(b doc.Block) bool {
+		_, ok := b.(doc.OnePage)
+		return ok
+	})
+	d.Blocks = slices.Insert(d.Blocks, summary+1, block.ContentsPage()...)
 }
