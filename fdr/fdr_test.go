@@ -83,18 +83,20 @@ func TestCrowdedAndCountlessBins(t *testing.T) {
 			return e.Histogram != nil && strings.HasSuffix(e.Phase, "histogram "+threads)
 		})].Histogram
 	}
-	// The bins that end at 10.0 and 10.4 µs are within 5% of each other.
 	*histogramOf("T16") = results.Histogram{
-		Read:  []results.Bin{{From: 9900, To: 10_000, Count: 7}, {From: 10_300, To: 10_400, Count: 4}},
-		Write: []results.Bin{{From: 9900, To: 10_000, Count: 2}, {From: 10_400, To: 10_500, Count: 5}},
+		Read:  []results.Bin{{From: 9900, To: 10_000, Count: 7}, {From: 10_000, To: 10_100, Count: 4}},
+		Write: []results.Bin{{From: 9900, To: 10_000, Count: 2}, {From: 10_400, To: 10_500, Count: 6}},
 	}
 	// The sheet has room for 200,000 bins: those four, and these.
 	*histogramOf("T1") = results.Histogram{Read: make([]results.Bin, 199_996), Write: make([]results.Bin, 1)}
 	report := modelsOf(t, run, nil)
 
-	bins := chartTitled(report.named(t, section.ReportFile).document, "P8  MaxIOPS Histogram").Series[0]
-	if !slices.Equal(bins.X, []float64{10, 10.5}) || !slices.Equal(bins.Y, []float64{9, 5}) {
-		t.Errorf("the counts %v are drawn at %v", bins.Y, bins.X)
+	const title = "P8  MaxIOPS Histogram: 3,940,200 IOPS and 73,836.2 MB/s at T16"
+	columns := chartTitled(report.named(t, section.ReportFile).document, title).Series[0]
+	for micros, want := range map[float64]float64{9.95: 7 + 2, 10.2: 4 + 6, 5: 0} {
+		if k, _ := slices.BinarySearch(columns.X, micros); columns.Y[k-1] != want {
+			t.Errorf("the column at %g µs has %g requests, not %g", micros, columns.Y[k-1], want)
+		}
 	}
 	s := report.named(t, section.ResultsFile).sheets[3]
 	rows := s.Rows[s.Frozen:]

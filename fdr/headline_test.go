@@ -258,7 +258,7 @@ func TestPMHeadlines(t *testing.T) {
 	r.number("Summary", "Cumulative workload, sweep T8", "MB/s", 3.3*18_739.2)
 
 	r = read(t, "pm-replay", "report.pdf")
-	r.cell("Replay-Individual Streams Test", "Capture", "IOPS", "2,400,000") // (2.0 + 2.3 + 2.9) / 3 million
+	r.cell("Replay-Individual Streams Test", "Replay", "IOPS", "2,400,000") // (2.0 + 2.3 + 2.9) / 3 million
 	r.point("P8  IOPS and Response Times vs Segments", "IOPS", 2, "IOPS", 1_300_000)
 }
 

@@ -52,7 +52,7 @@ func intervalFiveNines(s results.Sample) float64 {
 
 // plot has the number that the specification gives it.
 func plot(number int, title string, c chart.Chart) doc.Figure {
-	return doc.Figure{Title: fmt.Sprintf("P%d  %s", number, title), Height: 146, Art: c}
+	return doc.Figure{Title: fmt.Sprintf("P%d  %s", number, title), Height: 150, Art: c}
 }
 
 var responseAxis = chart.Axis{Label: "Response time (µs)", Log: true}
@@ -112,19 +112,37 @@ func (s *steps) overTime(q graph.Quantity) chart.Chart {
 			From:   timeline.At(p.Phase.Start()),
 			To:     timeline.At(p.Phase.End()),
 			Label:  s.axis.Names[i],
-			Shaded: i%2 == 0,
+			Shaded: i%2 == 1,
 		})
 	}
 	return c
 }
 
-func distribution(shares []results.StreamShare) chart.Chart {
-	streams := chart.Axis{Label: "Stream"}
-	bars := chart.Series{Kind: chart.Bars}
+// mix is the share of each of a list of streams, in percent.
+type mix struct {
+	name     string
+	percents []float64
+}
+
+func planned(name string, shares []results.StreamShare) mix {
+	m := mix{name: name}
 	for _, share := range shares {
-		streams.Names = append(streams.Names, share.Stream.String())
-		bars.Y = append(bars.Y, share.Percent)
-		bars.Labels = append(bars.Labels, human.Float(share.Percent, 1))
+		m.percents = append(m.percents, share.Percent)
 	}
-	return chart.Chart{X: streams, Y: chart.Axis{Label: graph.ShareAxis}, Series: []chart.Series{bars}}
+	return m
+}
+
+func distribution(streams []results.StreamShare, mixes ...mix) chart.Chart {
+	c := chart.Chart{X: chart.Axis{Label: "Stream"}, Y: chart.Axis{Label: graph.ShareAxis}}
+	for _, share := range streams {
+		c.X.Names = append(c.X.Names, share.Stream.String())
+	}
+	for _, m := range mixes {
+		bars := chart.Series{Name: m.name, Kind: chart.Bars, Y: m.percents}
+		for _, percent := range m.percents {
+			bars.Labels = append(bars.Labels, human.Float(percent, 1))
+		}
+		c.Series = append(c.Series, bars)
+	}
+	return c
 }

@@ -2,6 +2,7 @@
 package pm
 
 import (
+	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
 	"github.com/assay-storage/assay/fdr/internal/section"
@@ -46,21 +47,23 @@ func Write(base *section.Report) {
 	r.Finish(d, []sheet.Sheet{r.stepSheet(), r.FindingSheet(), r.intervalSheet(), r.histogramSheet()})
 }
 
-// outcome has each sweep's best point, or a replay's segments.
+// outcome has each sweep's best point, or a replay's segments and its mix.
 func outcome(m *metrics.PM) []doc.Block {
 	title := testTitles[m.Test]
+	shown := segmentsOf(m)
 	if len(m.Sweeps) > 0 {
 		title += ": the MaxIOPS points"
+		shown = &steps{axis: chart.Axis{Label: "Workload"}}
+		for _, s := range m.Sweeps {
+			shown.add(s.Workload, s.Max)
+		}
 	}
-	var points []*metrics.Point
-	for _, s := range m.Sweeps {
-		points = append(points, s.Max)
+	blocks := shown.table(title)
+	if m.TimerNs > 0 {
+		blocks = append(blocks, block.Note("One reading of the clock costs "+block.Trimmed(m.TimerNs)+" ns here. "+
+			"Each response time includes one, and nothing has been subtracted."))
 	}
-	points = append(points, m.Segments...)
-	points = append(points, m.Replay)
-	timer := block.Note("One reading of the clock costs " + block.Trimmed(m.TimerNs) + " ns here. " +
-		"Each response time includes one, and nothing has been subtracted.")
-	return append(pointTable(title, points), timer)
+	return append(blocks, mixTable(m)...)
 }
 
 func (r report) header(workload string) doc.PageHeader {
@@ -105,13 +108,13 @@ func starIfFew(p *metrics.Point) string {
 	return ""
 }
 
-// pointTable has a row for each point that is not nil, and explains any star.
-func pointTable(title string, points []*metrics.Point) []doc.Block {
+// table has a row for each point that is not nil, and explains any star.
+func (s *steps) table(title string) []doc.Block {
 	t := block.Small(block.Table(title,
-		"Workload", ">Threads", ">IOPS", ">MB/s",
+		s.axis.Label, ">Threads", ">IOPS", ">MB/s",
 		">Minimum (µs)", ">Mean (µs)", ">Five nines (µs)", ">Maximum (µs)", ">System CPU (%)"))
 	few := false
-	for _, p := range points {
+	for i, p := range s.points {
 		if p == nil {
 			continue
 		}
@@ -121,7 +124,7 @@ func pointTable(title string, points []*metrics.Point) []doc.Block {
 			fiveNines = tenths(*p.FiveNinesUs) + starIfFew(p)
 		}
 		t.Add(block.Row(
-			p.Workload,
+			s.axis.Names[i],
 			human.Int(p.Threads),
 			human.Float(p.IOPS, 0),
 			human.Float(p.MBps, 1),

@@ -2,8 +2,6 @@ package pm
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
@@ -26,13 +24,12 @@ func addSweep(d *doc.Document, m *metrics.PM, s *metrics.Sweep) {
 		byThreads.add(human.Int(p.Threads), p)
 	}
 	histograms := steps{axis: chart.Axis{Label: "Operating point"}}
-	var order []string
 	for _, p := range operatingPoints(s) {
 		if h := s.HistogramAt(p.Point); h != nil {
-			order = append(order, p.name)
 			histograms.add(p.name+", "+threadsLabel(p.Point), h)
 		}
 	}
+	streams := streamsOf(m, s)
 	loop := beforeHistograms(s)
 	variation := chart.Chart{
 		X:      byThreads.axis,
@@ -40,23 +37,23 @@ func addSweep(d *doc.Document, m *metrics.PM, s *metrics.Sweep) {
 		Series: []chart.Series{{Kind: chart.LineAndPoints, Y: throughput.values(s.Points)}},
 	}
 
-	d.Add(pointTable("The thread sweep", s.Points)...)
+	d.Add(markedPoints(s).table("The thread sweep")...)
 	if why := wording.NoMidPoint(s); why != "" {
 		d.Add(block.Prose(why))
 	}
 	d.Add(
-		plot(1, "Workload Streams Distribution", distribution(streamsOf(m, s))),
+		plot(1, "Workload Streams Distribution", distribution(streams, planned("", streams))),
 		plot(2, "All IOPS vs Time", loop.overTime(graph.Throughput)),
 		plot(3, "All Throughput vs Time", loop.overTime(graph.DataRate)),
 		plot(4, "Demand Variation: Throughput vs Threads", variation),
 		plot(5, "Demand Intensity", demand(s, iops, threadsLabel)),
 		plot(6, "Demand Intensity Outside Curve: IOPS", outsideCurve(s, iops)),
 		plot(7, "Demand Intensity Outside Curve: Throughput", outsideCurve(s, throughput)),
-		plot(8, "MaxIOPS Histogram", responseHistogram(s.HistogramAt(s.Max))),
-		plot(9, "Confidence Level Plot Compare", histograms.withResponseTimes(throughput)),
 	)
-	d.Add(pointTable("The histogram steps, in the order "+strings.Join(order, ", "), histograms.points)...)
+	d.Add(histograms.table("The histogram steps")...)
+	d.Add(histogramPlots(s)...)
 	d.Add(
+		plot(9, "Confidence Level Plot Compare", histograms.withResponseTimes(throughput)),
 		plot(10, "Throughput and Average Response Time vs Threads",
 			byThreads.barsAndLines(throughput, chart.Axis{Label: meanTime.axis}, meanTime)),
 		plot(11, "Throughput and CPU Usage vs Threads",
@@ -100,6 +97,21 @@ func operatingPoints(s *metrics.Sweep) []operatingPoint {
 	return []operatingPoint{{"Min", s.Min}, {"Mid", s.Mid}, {"Max", s.Max}}
 }
 
+// markedPoints names those of the sweep's points that are operating points.
+func markedPoints(s *metrics.Sweep) *steps {
+	marked := &steps{axis: chart.Axis{Label: "Operating point"}}
+	for _, p := range s.Points {
+		var names []string
+		for _, operating := range operatingPoints(s) {
+			if operating.Point == p {
+				names = append(names, operating.name)
+			}
+		}
+		marked.add(strings.Join(names, ", "), p)
+	}
+	return marked
+}
+
 // demand is the response time against a rate.
 func demand(s *metrics.Sweep, rate measure, label func(*metrics.Point) string) chart.Chart {
 	curve := chart.Series{Kind: chart.LineAndPoints, X: rate.values(s.Points), Y: meanTime.values(s.Points)}
@@ -129,41 +141,4 @@ func outsideCurve(s *metrics.Sweep, rate measure) chart.Chart {
 		})
 	}
 	return c
-}
-
-// tooClose is the ratio of two times under which their markers cannot be told apart.
-const tooClose = 1.05
-
-// responseHistogram draws the bins that are not empty. Of those too close to tell apart, it draws the fullest.
-func responseHistogram(p *metrics.Point) chart.Chart {
-	if p == nil || p.Phase.Histogram == nil {
-		return chart.Chart{}
-	}
-	counts := map[float64]float64{}
-	for _, b := range slices.Concat(p.Phase.Histogram.Read, p.Phase.Histogram.Write) {
-		counts[metrics.Micros(b.To)] += float64(b.Count)
-	}
-	var times, fullest, ended []float64
-	var sum float64
-	for _, at := range slices.Sorted(maps.Keys(counts)) {
-		if len(times) == 0 || at >= times[len(times)-1]*tooClose {
-			times = append(times, at)
-			fullest = append(fullest, 0)
-			ended = append(ended, 0)
-		}
-		last := len(times) - 1
-		sum += counts[at]
-		fullest[last] = max(fullest[last], counts[at])
-		ended[last] = 100 * sum / float64(p.Phase.Measured.Requests)
-	}
-	name := fmt.Sprintf("%s: %s IOPS, %s MB/s", threadsLabel(p), human.Float(p.IOPS, 0), human.Float(p.MBps, 1))
-	return chart.Chart{
-		X:     responseAxis,
-		Y:     chart.Axis{Label: "Count per " + binWidth, Log: true},
-		Right: chart.Axis{Label: "Share ended (%)", Max: 100},
-		Series: []chart.Series{
-			{Name: name, Kind: chart.Points, X: times, Y: fullest},
-			{Name: "Requests ended (right)", Right: true, X: times, Y: ended},
-		},
-	}
 }

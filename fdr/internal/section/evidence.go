@@ -92,7 +92,7 @@ func sourceRows(source *results.Source) []doc.Row {
 
 func engineRows(h *results.Header) []doc.Row {
 	rows := []doc.Row{
-		block.Row("Engine", cmp.Or(h.Engine.Version, h.Engine.Name)+", "+describeWorkers(h.Engine)),
+		block.Row("Engine", block.Joined(", ", cmp.Or(h.Engine.Version, h.Engine.Name), describeWorkers(h.Engine))),
 		block.Row("Seed", strconv.FormatInt(h.Seed, 10)),
 	}
 	if h.Plan.TimeScale != 1 {
@@ -140,7 +140,11 @@ func PhaseTable(title string, phases []*metrics.Phase) []doc.Block {
 	return append([]doc.Block{t}, WaitNote(phases...)...)
 }
 
+// describeWorkers is empty for an engine that has none, but threads that differ from step to step.
 func describeWorkers(e results.Engine) string {
+	if e.Workers == 0 {
+		return ""
+	}
 	if e.Polls {
 		return human.Count(e.Workers, "polling worker")
 	}
