@@ -121,6 +121,9 @@ func dumpTable(t doc.Table) string {
 		return rowNames[r.Kind] + "| " + strings.Join(each(r.Cells, cell), " | ") + " |"
 	})
 	headings := "[ " + strings.Join(each(t.Columns, column), " | ") + " ]"
+	if t.Over != nil {
+		headings = "[ " + strings.Join(each(t.Over, cell), " | ") + " ]\n" + headings
+	}
 	if t.Columns[0].Title == "Status" { // the golden files of validate have the findings in full
 		rows = abridged(rows, 4, 3, 0)
 	}

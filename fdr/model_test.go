@@ -115,6 +115,7 @@ func textsOf(d *doc.Document) (texts []string) {
 			}
 		case doc.Table:
 			texts = append(texts, b.Title)
+			texts = append(texts, cellTexts(doc.Row{Cells: b.Over})...)
 			for _, c := range b.Columns {
 				texts = append(texts, c.Title)
 			}

@@ -80,8 +80,10 @@ type Paragraph struct {
 type Table struct {
 	Title   string
 	Columns []Column
-	Rows    []Row
-	Small   bool
+	// Over, if there is one, is a row above the headings, whose cells gather the columns.
+	Over  []Cell
+	Rows  []Row
+	Small bool
 }
 
 // Add appends rows.

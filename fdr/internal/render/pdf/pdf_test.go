@@ -199,7 +199,7 @@ func TestGoldenColumnWidths(t *testing.T) {
 		}},
 	} {
 		l := &tableLayout{writer: newWriter(&doc.Document{}, fonts()), table: &table, size: 8, width: 300}
-		l.measure()
+		l.fit()
 		fmt.Fprintf(&out, "%s: %.2f\n", table.Title, l.widths)
 	}
 	goldenWithin(t, "testdata/widths.txt", out.String())

@@ -9,7 +9,8 @@ import (
 )
 
 const (
-	cellPadX = 4
+	// A cell has the narrow padding at its sides if the usual one would break words.
+	usualPad, narrowPad = 4, 1.5
 	// A row with more lines than this may be split between pages.
 	maxRowLines = 24
 	// A table with no more rows than this is kept on one page, unless that leaves much of the one before blank.
@@ -20,11 +21,11 @@ const (
 
 type tableLayout struct {
 	*writer
-	table  *doc.Table
-	size   float64
-	padY   float64
-	widths []float64
-	width  float64
+	table      *doc.Table
+	size       float64
+	padX, padY float64
+	widths     []float64
+	width      float64
 }
 
 func (w *writer) table(t *doc.Table, width float64) []strip {
@@ -36,17 +37,22 @@ func (w *writer) table(t *doc.Table, width float64) []strip {
 			l.size = 8
 		}
 	}
-	l.measure()
+	l.fit()
 	var heading []strip
+	if t.Over != nil {
+		heading = l.row(doc.Row{Cells: t.Over}, overRow)
+	}
 	if t.Headed() {
-		heading = l.row(l.headingRow(), true)
-		heading[0].hold = tied
+		heading = append(heading, l.row(l.headingRow(), headingRow)...)
+	}
+	for i := range heading {
+		heading[i].hold = tied
 	}
 	strips := w.caption(t.Title, width)
 	first := len(strips)
 	strips = append(strips, heading...)
 	for i, r := range t.Rows {
-		for _, s := range l.row(r, false) {
+		for _, s := range l.row(r, bodyRow) {
 			if s.height < tallRow {
 				s.hold = holdAfter(t.Rows, i)
 			}
@@ -59,6 +65,21 @@ func (w *writer) table(t *doc.Table, width float64) []strip {
 		strips[0].before = blockGap + 3*float64(first)
 	}
 	return strips
+}
+
+// dividers draws a line down a row before each gathering of columns.
+func (l *tableLayout) dividers(x, y, height float64) {
+	column := 0
+	for i, c := range l.table.Over {
+		if i > 0 {
+			line := []vector.Point{{}, {Y: height}}
+			l.path(vector.Path{Points: line, Stroke: vector.Rule, Fill: vector.None, Width: 0.4}, x, y)
+		}
+		for range max(c.Span, 1) {
+			x += l.widths[column]
+			column++
+		}
+	}
 }
 
 // holdAfter sees that no row stands alone at either end of a page, and that no total is parted from its rows.
@@ -88,9 +109,20 @@ func (l *tableLayout) look(r doc.Row, c doc.Cell) look {
 	return look{l.size, bold || r.Kind != doc.Plain, color}
 }
 
+// fit chooses the padding and the widths.
+func (l *tableLayout) fit() {
+	l.padX = usualPad
+	if crowded := l.measure(); crowded {
+		l.padX = narrowPad
+		l.measure()
+	}
+}
+
 // measure gives each column its longest word, and shares out the rest by how much more it would like.
-func (l *tableLayout) measure() {
+// It reports whether the longest words are too wide.
+func (l *tableLayout) measure() (crowded bool) {
 	columns := l.table.Columns
+	l.widths = nil
 	least, most := make([]float64, len(columns)), make([]float64, len(columns))
 	for n, r := range append([]doc.Row{l.headingRow()}, l.table.Rows...) {
 		i := 0
@@ -102,12 +134,12 @@ func (l *tableLayout) measure() {
 				for line := range strings.SplitSeq(text, "\n") {
 					full = max(full, l.fonts.Width(line, l.size, bold))
 				}
-				most[i] = max(most[i], full+2*cellPadX)
+				most[i] = max(most[i], full+2*l.padX)
 				if columns[i].Align == doc.Right && n > 0 { // a number stays with its unit
-					least[i] = max(least[i], min(full, l.width/4)+2*cellPadX)
+					least[i] = max(least[i], min(full, l.width/4)+2*l.padX)
 				}
 				for word := range strings.FieldsSeq(text) {
-					least[i] = max(least[i], min(l.fonts.Width(word, l.size, bold), l.width/5)+2*cellPadX)
+					least[i] = max(least[i], min(l.fonts.Width(word, l.size, bold), l.width/5)+2*l.padX)
 				}
 			}
 			i += max(c.Span, 1)
@@ -119,7 +151,7 @@ func (l *tableLayout) measure() {
 		if c.Share > 0 {
 			room -= c.Share * l.width
 		} else {
-			most[i] = max(min(most[i], l.width), least[i], 2*cellPadX)
+			most[i] = max(min(most[i], l.width), least[i], 2*l.padX)
 			sumLeast += least[i]
 			sumMost += most[i]
 		}
@@ -137,6 +169,7 @@ func (l *tableLayout) measure() {
 		}
 		l.widths = append(l.widths, width)
 	}
+	return sumLeast > max(room, 0)
 }
 
 type setCell struct {
@@ -146,15 +179,25 @@ type setCell struct {
 	left, width float64
 }
 
-func (l *tableLayout) row(r doc.Row, heading bool) []strip {
+// role is where a row stands in its table.
+type role int
+
+const (
+	bodyRow role = iota
+	headingRow
+	overRow
+)
+
+func (l *tableLayout) row(r doc.Row, role role) []strip {
+	heading := role != bodyRow
 	var cells []setCell
 	column, left, tallest := 0, 0.0, 1
 	for _, c := range r.Cells {
 		set := setCell{
 			look:  l.look(r, c),
 			align: l.table.Columns[column].Align,
-			left:  left + cellPadX,
-			width: -2 * cellPadX,
+			left:  left + l.padX,
+			width: -2 * l.padX,
 		}
 		for range max(c.Span, 1) {
 			set.width += l.widths[column]
@@ -163,6 +206,10 @@ func (l *tableLayout) row(r doc.Row, heading bool) []strip {
 		}
 		if heading {
 			set.look.color = vector.White
+			set.look.bold = true
+		}
+		if role == overRow {
+			set.align = doc.Center
 		}
 		set.lines = l.wrap(c.Text, set.look, set.width)
 		cells = append(cells, set)
@@ -181,6 +228,9 @@ func (l *tableLayout) row(r doc.Row, heading bool) []strip {
 			for _, c := range cells {
 				lines := c.lines[min(from, len(c.lines)):min(to, len(c.lines))]
 				l.lines(lines, c.look, c.align, x+c.left, y+l.padY, c.width)
+			}
+			if r.Kind != doc.Group {
+				l.dividers(x, y, height)
 			}
 			if to == tallest && !heading {
 				l.rule(x, y+height, l.width, vector.Rule, 0.4)

@@ -162,7 +162,9 @@ func (w *writer) table(t *doc.Table) {
 		}
 	}
 	if t.Headed() {
-		w.WriteString("<thead><tr>")
+		w.WriteString("<thead>")
+		w.over(t.Over)
+		w.WriteString("<tr>")
 		for _, c := range t.Columns {
 			w.printf(`<th class="%s">%s</th>`, aligns[c.Align], escape(c.Title))
 		}
@@ -182,6 +184,17 @@ func (w *writer) table(t *doc.Table) {
 		w.WriteString("</tr>")
 	}
 	w.WriteString("\n</table></div>\n")
+}
+
+func (w *writer) over(cells []doc.Cell) {
+	if cells == nil {
+		return
+	}
+	w.WriteString(`<tr class="over">`)
+	for _, c := range cells {
+		w.printf(`<th colspan="%d">%s</th>`, max(c.Span, 1), escape(c.Text))
+	}
+	w.WriteString("</tr>")
 }
 
 // picture offers a PDF as a download, since a page cannot show one without a plug-in.
