@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/picture"
@@ -102,10 +103,29 @@ func (r *Report) ProductName() string {
 	switch {
 	case product == "":
 		return "Product " + block.NotDisclosed
-	case strings.HasPrefix(product, sponsor):
+	case namesMaker(product, sponsor):
 		return product
 	}
 	return sponsor + " " + product
+}
+
+// namesMaker reports whether a product's name begins with its maker's, or with a part of that.
+func namesMaker(product, maker string) bool {
+	own, makers := nameWords(product), nameWords(maker)
+	if len(own) == 0 || len(makers) == 0 {
+		return strings.HasPrefix(product, maker)
+	}
+	// Chinese and Japanese have no spaces to end a word.
+	if first := []rune(own[0]); len(first) > 1 && unicode.In(first[0], unicode.Han, unicode.Katakana) {
+		return strings.Contains(maker, string(first[:2]))
+	}
+	const shortest = 3 // of a name that can be the start of a longer word, as Acme is of AcmeStore
+	return slices.Contains(makers, own[0]) || len(makers[0]) >= shortest && strings.HasPrefix(own[0], makers[0])
+}
+
+func nameWords(name string) []string {
+	between := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.FieldsFunc(strings.ToLower(name), between)
 }
 
 // Provenance says where the figures came from.
