@@ -30,26 +30,6 @@ func (r *Report) Seal() doc.Table {
 	return block.WithShares(t, 0.22, 0.78)
 }
 
-// Volumes lists each volume in address order.
-func (r *Report) Volumes() doc.Block {
-	if len(r.First.Volumes) == 0 {
-		return block.Gap("The run was imported, and does not show its volumes.")
-	}
-	t := block.Table("Logical volumes, in address order",
-		">ASU", "Path", "Kind and identity", ">Sector (bytes)", ">Capacity (GB)", ">Used (GB)")
-	for _, v := range r.First.Volumes {
-		t.Add(block.Row(
-			human.Int(v.ASU),
-			v.Path,
-			block.Joined(", ", string(v.Kind), block.Joined(" ", v.Vendor, v.Model), v.Firmware, v.ID),
-			human.Int(v.SectorBytes),
-			block.Gigabytes(v.Bytes),
-			block.Gigabytes(v.UsedBytes),
-		))
-	}
-	return block.Small(t)
-}
-
 // Generator lists how the load was made, after the benchmark's own parameters.
 func (r *Report) Generator(title string, parameters ...doc.Row) doc.Table {
 	return generator(title, r.First, parameters...)
@@ -91,8 +71,12 @@ func sourceRows(source *results.Source) []doc.Row {
 }
 
 func engineRows(h *results.Header) []doc.Row {
+	engine := block.Joined(", ", cmp.Or(h.Engine.Version, h.Engine.Name), describeWorkers(h.Engine))
+	if len(h.Hosts) > 1 {
+		engine += " in all"
+	}
 	rows := []doc.Row{
-		block.Row("Engine", block.Joined(", ", cmp.Or(h.Engine.Version, h.Engine.Name), describeWorkers(h.Engine))),
+		block.Row("Engine", engine),
 		block.Row("Seed", strconv.FormatInt(h.Seed, 10)),
 	}
 	if h.Plan.TimeScale != 1 {
@@ -101,10 +85,30 @@ func engineRows(h *results.Header) []doc.Row {
 	if h.Plan.FreeSpaceCommand != "" {
 		rows = append(rows, block.Row("Free-space command", h.Plan.FreeSpaceCommand))
 	}
-	for _, why := range h.Engine.Fallbacks {
+	for _, why := range fallbacks(h) {
 		rows = append(rows, block.Row("Engine passed over", why))
 	}
 	return rows
+}
+
+// fallbacks gives each reason once. With several hosts, the run has one for each, which ends with its name.
+func fallbacks(h *results.Header) (reasons []string) {
+	if len(h.Hosts) <= 1 {
+		return h.Engine.Fallbacks
+	}
+	const on = " on "
+	var hosts groups
+	for _, why := range h.Engine.Fallbacks {
+		if at := strings.LastIndex(why, on); at >= 0 {
+			hosts.add(why[:at], why[at+len(on):])
+		} else {
+			reasons = append(reasons, why)
+		}
+	}
+	for _, why := range hosts.descriptions {
+		reasons = append(reasons, why+on+named(hosts.members[why], "host"))
+	}
+	return reasons
 }
 
 // PhaseTable gives each phase's averages over its measurement interval, with the generator's wait if the run has it.

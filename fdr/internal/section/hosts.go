@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
@@ -31,7 +30,7 @@ func (r *Report) Hosts() (kinds []disclosure.Host) {
 			Model:  cmp.Or(h.Model, declared.HostModel),
 			CPU:    metrics.Processors(h),
 			Memory: metrics.Memory(h),
-			OS:     block.Joined(", ", h.OS, h.Kernel),
+			OS:     system(h),
 		}
 		if _, seen := index[kind]; !seen {
 			index[kind] = len(kinds)
@@ -42,27 +41,54 @@ func (r *Report) Hosts() (kinds []disclosure.Host) {
 	return kinds
 }
 
-// HostTables has a table for each kind of host, ending with the extra rows, and one of how several shared the load.
+func system(h results.Host) string { return block.Joined(", ", h.OS, h.Kernel) }
+
+// HostTables describes each kind of host, with the extra rows, and how several shared the load.
 // What the sponsor says of hosts that the run shows for itself comes after them.
-func (r *Report) HostTables(extra ...doc.Row) (blocks []doc.Block) {
-	for _, h := range r.Hosts() {
-		t := block.Facts("Host System",
-			block.Row("Number and model", fmt.Sprintf("%d × %s", h.Count, cmp.Or(h.Model, "model "+block.NotDisclosed))),
-			block.Row("Processors", block.Disclosed(h.CPU)),
-			block.Row("Main memory", block.Disclosed(h.Memory)),
-			block.Row("Operating system", block.Disclosed(h.OS)),
-		)
-		t.Add(extra...)
-		blocks = append(blocks, t)
-	}
-	if blocks == nil {
+func (r *Report) HostTables(extra ...doc.Row) []doc.Block {
+	kinds := r.Hosts()
+	if kinds == nil {
 		return []doc.Block{block.Absent("configuration.hosts")}
 	}
-	blocks = append(blocks, r.disclosedHosts()...)
-	if fleet := r.First.Fleet(); fleet != nil && len(fleet.Shares) == len(r.First.Hosts) {
-		blocks = append(blocks, shareTable(r.First.Hosts, fleet.Shares))
+	blocks := []doc.Block{hostTable(kinds[0], extra)}
+	if len(kinds) > 1 {
+		blocks = []doc.Block{kindTable(kinds, extra)}
 	}
-	return blocks
+	return slices.Concat(blocks, r.disclosedHosts(), r.shareTables())
+}
+
+func numberAndModel(h disclosure.Host) string {
+	return fmt.Sprintf("%d × %s", h.Count, cmp.Or(h.Model, "model "+block.NotDisclosed))
+}
+
+func hostTable(h disclosure.Host, extra []doc.Row) doc.Table {
+	t := block.Facts("Host System",
+		block.Row("Number and model", numberAndModel(h)),
+		block.Row("Processors", block.Disclosed(h.CPU)),
+		block.Row("Main memory", block.Disclosed(h.Memory)),
+		block.Row("Operating system", block.Disclosed(h.OS)),
+	)
+	t.Add(extra...)
+	return t
+}
+
+// kindTable has a row for each kind of host. The extra rows are each a name and a value that holds for all.
+func kindTable(kinds []disclosure.Host, extra []doc.Row) doc.Table {
+	t := block.Table("Host Systems", "Number and model", "Processors", "Main memory", "Operating system")
+	for _, h := range kinds {
+		t.Add(block.Row(
+			numberAndModel(h),
+			block.Disclosed(h.CPU),
+			block.Disclosed(h.Memory),
+			block.Disclosed(h.OS),
+		))
+	}
+	for _, row := range extra {
+		name, value := row.Cells[0], row.Cells[1]
+		value.Span = len(t.Columns) - 1
+		t.Add(doc.Row{Cells: []doc.Cell{name, value}})
+	}
+	return block.Small(t)
 }
 
 // disclosedHosts has what the disclosure says of the hosts, and Hosts passes over.
@@ -83,20 +109,4 @@ func (r *Report) disclosedHosts() []doc.Block {
 		return nil
 	}
 	return []doc.Block{t}
-}
-
-func shareTable(hosts []results.Host, shares []results.HostShare) doc.Table {
-	t := block.Table("Each host's share",
-		"Host", "Generator", "Volumes there", ">Requests", ">Clock difference", ">Schedule error")
-	for i, share := range shares {
-		t.Add(block.Row(
-			hosts[i].Name,
-			fmt.Sprintf("Assay %s, %s, %s", hosts[i].Program, share.Engine, human.Count(share.Workers, "worker")),
-			strings.Join(share.Paths, "\n"),
-			human.Int(share.Total()),
-			human.Float(block.Millis(share.ClockDifference), 1)+" ms",
-			human.Float(block.Millis(share.ScheduleError), 1)+" ms",
-		))
-	}
-	return block.Small(t)
 }

@@ -41,9 +41,10 @@ func (g *groups) add(description, member string) {
 	}
 }
 
+const mostNamed = 3
+
 // named names a few things, and counts more.
 func named(members []string, noun string) string {
-	const mostNamed = 3
 	if len(members) > mostNamed {
 		return human.Count(len(members), noun)
 	}
