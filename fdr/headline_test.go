@@ -159,7 +159,7 @@ func TestReplicationHeadlines(t *testing.T) {
 	r.cell("", "Baseline transfer", "Duration", "47 min")
 	r.cell("", "Resync", "IOPS", "3,003.00")
 	r.cell("", "Resync", "Response (ms)", "1.900")
-	read(t, "spc1-replication", "pricing.xlsx").number("Replication", "Total System Price", "Extended Price", 900) // half of 1,800
+	read(t, "spc1-replication", "pricing.xlsx").number("Replication", "Total Price of the Extension", "Extended Price", 900)
 }
 
 // mib is a MiB in MB.
@@ -204,7 +204,7 @@ func TestEnergyHeadlines(t *testing.T) {
 	// The three profiles spend 22, 28 and 22 of their 72 hours so.
 	r := read(t, "spc2-energy", "executive-summary.pdf")
 	r.cell("Composite Power Profile", "Nominal", "Power (W)", "408.19")
-	r.cell("Composite Power Profile", "Annual Energy Use (kWh)", "", "3,575.74") // × 8.76
+	r.cell("Composite Power Profile", "Annual Energy Use: 3,575.74 kWh", "", "Annual Energy Use: 3,575.74 kWh") // × 8.76
 	// The first interval is of a ramp-up, which draws 5 W less than its run's 472, and its reading, the eighth, is 1 W high.
 	read(t, "spc2-energy", "fdr.pdf").point("Idle Test", "Power (right)", 0, "Power (W)", 468)
 	read(t, "spc2-energy", "results.xlsx").number("Power", "LDQ_2", "Watts", 616)

@@ -25,16 +25,22 @@ const IntervalWidth = 16
 
 // Pacing has the columns that depend on how a benchmark sets its load.
 type Pacing struct {
-	// Load is what was asked for.
-	Load Column[Interval]
-	// Lag shows whether the generator kept up.
-	Lag []Column[Interval]
+	// Load is what was asked for in an interval, and PhaseLoad in a phase.
+	Load      Column[Interval]
+	PhaseLoad Column[*metrics.Phase]
+	// Own come last. They show whether the generator kept up, among other things.
+	Own []Column[Interval]
 }
 
-// byRate is the pacing of a load that is set in requests a second.
+const loadHeading = "Load (IOPS)"
+
+// byRate is the pacing of a load that is set in requests a second. A closed loop has no set load.
 var byRate = Pacing{
-	Load: CountColumn("Load", IntervalWidth, func(i Interval) int64 { return i.Sample.Load }),
-	Lag: []Column[Interval]{
+	Load: CountColumn(loadHeading, IntervalWidth, func(i Interval) int64 { return i.Sample.Load }).
+		If(func(i Interval) bool { return i.Sample.Load > 0 || i.Total.Requests == 0 }),
+	PhaseLoad: CountColumn(loadHeading, IntervalWidth, func(p *metrics.Phase) int64 { return p.Load }).
+		If(func(p *metrics.Phase) bool { return p.Load > 0 || p.Whole.Requests == 0 }),
+	Own: []Column[Interval]{
 		NumberColumn("Wait (ms)", IntervalWidth, 4, func(i Interval) float64 { return i.Total.WaitMs() }).If(knowsWait),
 		CountColumn("Held", IntervalWidth, func(i Interval) int64 { return i.Total.Held }).If(knowsWait),
 	},
@@ -67,7 +73,7 @@ func intervalColumns(pacing Pacing) []Column[Interval] {
 		CountColumn("Failed", width, func(i Interval) int64 { return i.Total.Failed }).
 			If(func(i Interval) bool { return i.Known.Failed }),
 	}
-	return append(columns, pacing.Lag...)
+	return append(columns, pacing.Own...)
 }
 
 // IntervalSheet has a row for each interval of the phases. If they have several streams, each has a column.

@@ -1,7 +1,6 @@
 package section
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
@@ -82,9 +81,11 @@ func (r *Report) AddDigest(s *sheet.Sheet) {
 func (r *Report) AllPhases() []*metrics.Phase { return slices.Concat(r.Phases, r.Other) }
 
 var summaryColumns = []Column[*metrics.Phase]{
-	TextColumn("Phase", 34, func(p *metrics.Phase) string { return p.Name }),
+	TextColumn("Phase", 24, func(p *metrics.Phase) string { return p.Name }),
 	NumberColumn("Seconds", 14, 3, func(p *metrics.Phase) float64 { return p.Seconds }),
-	CountColumn("Load", 14, func(p *metrics.Phase) int64 { return cmp.Or(p.Load, int64(p.Streams)) }),
+}
+
+var rateColumns = []Column[*metrics.Phase]{
 	NumberColumn("IOPS", 16, 2, func(p *metrics.Phase) float64 { return p.IOPS }),
 	NumberColumn("MB/s", 14, 2, func(p *metrics.Phase) float64 { return p.MBps }),
 	NumberColumn("Response (ms)", 16, 4, func(p *metrics.Phase) float64 { return graph.ResponseTime.Of(p.Measured) }),
@@ -99,9 +100,14 @@ var waitColumns = []Column[*metrics.Phase]{
 }
 
 // SummarySheet has a row for each phase.
-func (r *Report) SummarySheet() sheet.Sheet {
+func (r *Report) SummarySheet(pacing Pacing) sheet.Sheet {
 	s := r.NewSheet("Summary", "Figures of each measurement interval")
-	columns := slices.Concat(summaryColumns, TailColumns(4, func(p *metrics.Phase) *metrics.Phase { return p }))
+	columns := slices.Concat(
+		summaryColumns,
+		[]Column[*metrics.Phase]{pacing.PhaseLoad},
+		rateColumns,
+		TailColumns(4, func(p *metrics.Phase) *metrics.Phase { return p }),
+	)
 	if slices.ContainsFunc(r.Phases, wording.KnowsWait) {
 		columns = slices.Concat(columns, waitColumns)
 	}
@@ -134,9 +140,9 @@ func (r *Report) FindingSheet() sheet.Sheet {
 
 // PhaseWorkbook is the results of a run whose phases each have a sheet.
 func (r *Report) PhaseWorkbook() []sheet.Sheet {
-	sheets := []sheet.Sheet{r.SummarySheet(), r.FindingSheet()}
+	sheets := []sheet.Sheet{r.SummarySheet(byRate), r.FindingSheet()}
 	for _, p := range r.AllPhases() {
 		sheets = append(sheets, r.IntervalSheet(p.Name, byRate, p))
 	}
-	return sheets
+	return append(sheets, r.InventorySheets()...)
 }

@@ -1,6 +1,7 @@
 package spc
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
@@ -57,8 +58,11 @@ func contentTable(events []results.Event) doc.Table {
 	return t
 }
 
-// Persistence is Table 10-11 of SPC-1, which SPC-2 has too.
-func (r Report) Persistence() []doc.Block {
+// AsWritten takes each write of the persistence test for a logical block.
+const AsWritten = 0
+
+// Persistence is Table 10-11 of SPC-1 and Table 10-17 of SPC-2. It counts logical blocks of the given bytes.
+func (r Report) Persistence(logicalBytes int64) []doc.Block {
 	first := r.Phase(spec.Persist1)
 	if first == nil {
 		return append(r.attempts(), block.Lacks("a persistence test"))
@@ -69,15 +73,23 @@ func (r Report) Persistence() []doc.Block {
 		files += " and " + section.RunFile(p.Check, results.EventsFile)
 	}
 	written, rewritten, size := block.NotMeasured, block.NotMeasured, block.NotMeasured
+	note := "A block that was written more than once counts once. The hosts count as power cycled if each one restarted."
+	perWrite := int64(1)
 	if w := p.Written; w != nil {
-		written = human.Int(w.Blocks)
-		rewritten = human.Int(max(first.Whole.Writes-w.Blocks, 0))
-		size = human.Int(w.BlockBytes)
+		logicalBytes = cmp.Or(logicalBytes, w.BlockBytes)
+		perWrite = max(w.BlockBytes/max(logicalBytes, 1), 1)
+		written = human.Int(perWrite * w.Blocks)
+		rewritten = human.Int(perWrite * max(first.Whole.Writes-w.Blocks, 0))
+		size = human.Int(logicalBytes)
+		if perWrite > 1 {
+			note = fmt.Sprintf("Each write of %s is %d logical blocks, which pass or fail together. %s",
+				human.Block(w.BlockBytes), perWrite, note)
+		}
 	}
 	good, bad := block.NotRun, block.NotRun
 	if v := p.Verified; v != nil {
-		good = human.Int(v.Good)
-		bad = human.Int(v.Bad())
+		good = human.Int(perWrite * v.Good)
+		bad = human.Int(perWrite * v.Bad())
 	}
 	restarted := block.Shown(p.HostsRestarted, block.YesNo, block.NotMeasured)
 	cycled := block.Shown(r.Disclosure.Persistence.PowerCycled, block.YesNo, block.NotDisclosed)
@@ -96,8 +108,7 @@ func (r Report) Persistence() []doc.Block {
 			block.Row("Power Cycled the Storage, by the Sponsor's Account?", cycled),
 			block.Row("Are the Host Systems Part of the Tested Storage?", hostsInTSC),
 		),
-		block.Note("A block that was written more than once counts once. "+
-			"The hosts count as power cycled if each one restarted."),
+		block.Note(note),
 	)
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 // PriceSheet repeats the arithmetic of metrics.PriceSheet in formulas, each with its exact value stored.
-func (r Report) PriceSheet(name string, p *disclosure.Pricing, ratios ...PriceRatio) sheet.Sheet {
+func (r Report) PriceSheet(name string, p *disclosure.Pricing, totalName string, ratios ...PriceRatio) sheet.Sheet {
 	title := r.ProductName() + ": prices " + inCurrency(p.Currency)
 	s := &priceSheet{
 		Sheet:   r.NewSheet(name, title, 20, 52, 18, 15, 16, 10, 18, 20, 12, 20, 40, 10),
@@ -28,9 +28,12 @@ func (r Report) PriceSheet(name string, p *disclosure.Pricing, ratios ...PriceRa
 	}
 	s.addLines()
 	s.Add()
-	total := s.addTotals()
+	total := s.addTotals(totalName)
 	for _, ratio := range ratios {
 		s.addRatio(ratio, total)
+	}
+	if p != &r.Disclosure.Pricing { // the disclosure has terms for the main list alone
+		return s.Sheet
 	}
 	s.Add()
 	for _, term := range append(priceTerms(p), term{"Notice", block.Disclosed(p.Notice)}) {
@@ -140,7 +143,7 @@ func (s *priceSheet) addReduction(label, base string, d disclosure.Discount, by 
 }
 
 // addTotals goes from the subtotal to the total, and returns the row of that.
-func (s *priceSheet) addTotals() (total int) {
+func (s *priceSheet) addTotals(name string) (total int) {
 	prices := metrics.PriceSheet(s.pricing)
 	subtotal := s.addSum("Subtotal",
 		s.amount(prices.List).From("SUM(H%d:H%d)", s.first, s.last),
@@ -171,7 +174,7 @@ func (s *priceSheet) addTotals() (total int) {
 		}
 	}
 	overall := s.addReduction(overallDiscount, "MAX(0,"+own+")", s.pricing.OverallDiscount, prices.Overall)
-	total = s.addResult("Total System Price",
+	total = s.addResult(name,
 		s.amount(prices.Total).From("ROUND(SUM(J%d:J%d),%d)", subtotal, overall, s.places).Bold())
 	if percent := prices.DiscountPercent(); percent != nil {
 		s.addResult("All discounts, as a share of the reference prices (%)",

@@ -52,8 +52,11 @@ func lumpSumRate(lump disclosure.LumpSum, by metrics.Reduction) disclosure.Disco
 	return disclosure.Discount{Percent: disclosure.Percent{Decimal: by.Percent()}, Basis: lump.Basis}
 }
 
-// PriceTable lists the lines by category, then the discounts that span lines, the total and the ratios.
-func PriceTable(p *disclosure.Pricing, ratios ...PriceRatio) doc.Block {
+// SystemPrice names the total of the main price list.
+const SystemPrice = "Total System Price"
+
+// PriceTable lists the lines by category, then the discounts that span lines, the total under its name and the ratios.
+func PriceTable(p *disclosure.Pricing, total string, ratios ...PriceRatio) doc.Block {
 	if len(p.Lines) == 0 {
 		return block.Absent("pricing.items")
 	}
@@ -77,7 +80,7 @@ func PriceTable(p *disclosure.Pricing, ratios ...PriceRatio) doc.Block {
 		reduce(lumpSumName(lump), lumpSumRate(lump, prices.LumpSums[i]), prices.LumpSums[i])
 	}
 	reduce(overallDiscount, p.OverallDiscount, prices.Overall)
-	t.Add(block.Spanning(doc.Total, beforeAmount, "Total System Price", amount(prices.Total)))
+	t.Add(block.Spanning(doc.Total, beforeAmount, total, amount(prices.Total)))
 	for _, ratio := range ratios {
 		if ratio.Value != nil {
 			t.Add(block.Spanning(doc.Total, beforeAmount, ratio.Name, amount(ratio.Value.Amount)))
@@ -130,7 +133,7 @@ func PriceDetails(p *disclosure.Pricing) []doc.Block {
 	if len(p.Lines) == 0 {
 		return []doc.Block{terms}
 	}
-	return []doc.Block{discountTable(p), terms}
+	return []doc.Block{DiscountTable(p), terms}
 }
 
 // PriceDifferences says how the priced storage differs from the tested.
@@ -176,8 +179,8 @@ func partList(parts []string) string {
 	return human.List(parts, "and")
 }
 
-// discountTable gives the percentage, amount and basis of every discount.
-func discountTable(p *disclosure.Pricing) doc.Block {
+// DiscountTable gives the percentage, amount and basis of every discount.
+func DiscountTable(p *disclosure.Pricing) doc.Block {
 	prices := metrics.PriceSheet(p)
 	amount := p.Currency.Digits
 	discounts := lineDiscounts(prices.Lines)

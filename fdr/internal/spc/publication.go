@@ -90,24 +90,22 @@ func (r Report) Derivation() doc.Block {
 }
 
 // SourceAppendix has the diagrams of the result from which this one derives. An original result has none.
-func (r Report) SourceAppendix(title string) []doc.Block {
-	const key = "submission.derived_from."
+// Where they are required, their absence shows.
+func (r Report) SourceAppendix(title string, required bool) (blocks []doc.Block) {
 	source := &r.Disclosure.Submission.DerivedFrom
-	if !source.Given() {
+	required = required && source.Given()
+	add := func(heading, key string, picture disclosure.Picture, required bool) {
+		if required || picture.Given() {
+			blocks = append(blocks, block.Subsection(heading), r.Picture(picture, "submission.derived_from."+key))
+		}
+	}
+	add("Configuration diagram", "diagram", source.Diagram, required)
+	add("Storage network diagram", "network_diagram", source.NetworkDiagram, false)
+	add("Host system and storage components", "components", source.Components, required)
+	if blocks == nil {
 		return nil
 	}
-	blocks := []doc.Block{
-		block.Chapter(title),
-		block.Subsection("Configuration diagram"),
-		r.Picture(source.Diagram, key+"diagram"),
-	}
-	if source.NetworkDiagram.Given() {
-		blocks = append(blocks, block.Subsection("Storage network diagram"), r.Picture(source.NetworkDiagram, ""))
-	}
-	return append(blocks,
-		block.Subsection("Host system and storage components"),
-		r.Picture(source.Components, key+"components"),
-	)
+	return append([]doc.Block{block.Chapter(title)}, blocks...)
 }
 
 // Quotations is the appendix of third parties' quotations.

@@ -119,7 +119,7 @@ func (r report) resultChecks() []spc.CheckItem {
 			Title:    "11.7.8 Data persistence",
 			Evidence: spc.InFDR("Data Persistence Test"),
 			Rules:    []string{"7"},
-			Blocks:   r.Persistence(),
+			Blocks:   r.persistence(),
 			Person:   "witness or confirm the power cycle. If the hosts stayed up, decide whether that is enough.",
 		},
 		{

@@ -40,7 +40,8 @@ func (r report) addConfiguration(d *doc.Document) {
 		block.Prose("The hosts and volumes, as the collector saw them, are in "+
 			section.RunFile(r.First, results.HeaderFile)+" in the supporting files."),
 	)
-	d.Add(block.Subsection("Workload Generator Storage Configuration"), r.Generator("", parameters(r.First.Plan.SPC1)...))
+	d.Add(block.Subsection("Workload Generator Storage Configuration"))
+	d.Add(r.generator()...)
 	d.Add(block.Subsection("Logical Volume Addressable Capacity and ASU Mapping"), r.asuMapping(), r.Volumes())
 	d.Add(r.DisclosedASUs()...)
 	d.Add(block.Subsection("Physical Storage Capacity and Utilization"), r.physicalCapacity())
@@ -50,19 +51,6 @@ func (r report) addConfiguration(d *doc.Document) {
 		block.Statement(storage.ProtectionDescription, "storage.protection_description"),
 	)
 	d.Add(r.Migration()...)
-}
-
-func parameters(p *results.SPC1Plan) []doc.Row {
-	if p == nil {
-		return nil
-	}
-	units := (p.IOPS + spec.SSUIOPS - 1) / spec.SSUIOPS
-	return []doc.Row{
-		block.Row("Load at 100%", human.Int(p.IOPS)+" IOPS, in "+human.Count(units, "SSU")),
-		block.Row("SUSTAIN", human.Duration(p.Sustain)+", after a transition of "+human.Duration(p.SustainTransition)),
-		block.Row("Other transitions", human.Duration(p.Transition)),
-		block.Row("Most requests in flight", human.Int(p.Depth)),
-	}
 }
 
 func (r report) asuMapping() doc.Block {
@@ -99,11 +87,16 @@ func (r report) volumesOf(asu int) (count, capacity, used string) {
 	if len(own) == 0 {
 		return block.NotMeasured, block.NotMeasured, block.NotMeasured
 	}
-	capacity = block.Gigabytes(own[0].Bytes)
-	if slices.ContainsFunc(own, func(v results.Volume) bool { return v.Bytes != own[0].Bytes }) {
-		capacity = "unequal"
+	var capacities, uses []int64
+	for _, v := range own {
+		capacities = append(capacities, v.Bytes)
+		uses = append(uses, v.UsedBytes)
 	}
-	return human.Int(len(own)), capacity, block.Gigabytes(own[0].UsedBytes)
+	capacity = "unequal"
+	if slices.Min(capacities) == slices.Max(capacities) {
+		capacity = block.Gigabytes(capacities[0])
+	}
+	return human.Int(len(own)), capacity, section.Range(uses, block.Gigabytes)
 }
 
 func (r report) physicalCapacity() doc.Block {

@@ -28,8 +28,11 @@ func (r report) addExecution(d *doc.Document) {
 	r.addRamp(d)
 	r.addRepeatability(d)
 	d.Add(block.Section("Data Persistence Test"))
-	d.Add(r.Persistence()...)
+	d.Add(r.persistence()...)
 }
+
+// persistence is Table 10-11, which counts the blocks as they were written, and gives their size.
+func (r report) persistence() []doc.Block { return r.Persistence(spc.AsWritten) }
 
 func (r report) addOverview(d *doc.Document) {
 	// The extension has a section of its own.

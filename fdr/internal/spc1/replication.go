@@ -16,6 +16,9 @@ import (
 	"github.com/assay-storage/assay/results"
 )
 
+// replicationPrice names the total of the extension's price list.
+const replicationPrice = "Total Price of the Extension"
+
 // addReplication is the extension's section, in the order of its 10.1.
 func (r report) addReplication(d *doc.Document) {
 	const key = "extensions.replication."
@@ -54,13 +57,18 @@ func (r report) addReplication(d *doc.Document) {
 	)
 	d.Add(section.WaitNote(m.Phase)...)
 	d.Add(
-		block.Note("The "+human.Duration(spec.MaxResponse)+" limit of SPC-1 does not apply to this phase."),
+		block.Note("The "+human.Duration(spec.MaxResponse)+" limit of SPC-1 does not apply to this phase. "+
+			"The graphs begin with its transition and end with its runout, which belong to no sub-phase."),
 		graph.Figure("Throughput during the replication phase", bySubPhase(m, graph.Throughput)),
 		graph.Figure("Response time during the replication phase", bySubPhase(m, graph.ResponseTime)),
 		block.Subsection("Pricing of the extension"),
 	)
 	if len(declared.Pricing.Lines) > 0 {
-		d.Add(spc.PriceTable(&declared.Pricing))
+		d.Add(
+			spc.PriceTable(&declared.Pricing, replicationPrice),
+			block.Note("This price is not part of the "+spc.SystemPrice+"."),
+			spc.DiscountTable(&declared.Pricing),
+		)
 	} else if declared.IncludedIn == "" {
 		d.Add(block.Absent(key + "items"))
 	}
@@ -131,6 +139,10 @@ func bySubPhase(m *metrics.Replication, q graph.Quantity) chart.Chart {
 	timeline := graph.TimelineOf(m.Phase)
 	if len(timeline) == 0 {
 		return chart.Chart{}
+	}
+	// The collector stops the load within an interval. What there is of that one can be too short to hold a request.
+	if last := len(timeline) - 1; last > 0 && timeline[last].Length < timeline[last-1].Length/2 {
+		timeline = timeline[:last]
 	}
 	c := timeline.Chart(q)
 	c.Bands = nil

@@ -10,6 +10,8 @@ import (
 	"github.com/assay-storage/assay/internal/wording"
 )
 
+const spaceTitle = "Space Optimization Information"
+
 // addSpaceOptimization is 10.8.5. A description or a reading is shown even where no ASU is said to be optimized.
 func (r report) addSpaceOptimization(d *doc.Document) {
 	m := r.SPC1
@@ -35,7 +37,7 @@ func (r report) addSpaceOptimization(d *doc.Document) {
 	if len(m.Optimized) > 0 || cmp.Or(m.FreeSpace[:]...) != nil {
 		utilization = r.freeSpace()
 	}
-	d.Add(block.Following("Space Optimization Information"))
+	d.Add(block.Following(spaceTitle))
 	d.Add(block.Section("Space Optimization Techniques"))
 	d.Add(techniques...)
 	d.Add(block.Section("Physical Space Utilization"), utilization)
@@ -68,6 +70,21 @@ func (r report) spaceRatios() []doc.Block {
 		return []doc.Block{t, block.Warning("These ratios are not a result: " + f.Measured + ". " + f.Message)}
 	}
 	return []doc.Block{t}
+}
+
+// dataReduction is what 10.10 says of it. It is empty unless the executive summary lists it among the extensions.
+func (r report) dataReduction() []doc.Block {
+	if r.SPC1.SpaceEffectivenessRatio == nil {
+		return nil
+	}
+	return []doc.Block{
+		block.Section("SPC-1 Data Reduction"),
+		block.Facts("",
+			block.Row("Revision", "Clause 2.7 of SPC-1 "+r.First.Edition),
+			r.ratioRow("Space Effectiveness Ratio (SER)", r.SPC1.SpaceEffectivenessRatio, "", ""),
+		),
+		block.Prose("Data reduction has no test of its own. Its techniques and readings are under " + spaceTitle + "."),
+	}
 }
 
 // ratioRow has a ratio and its unit, marked if it cannot be true.

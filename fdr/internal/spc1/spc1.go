@@ -39,7 +39,8 @@ func (r report) full() *doc.Document {
 	r.addExtensions(d)
 	d.Add(block.Chapter("Appendix A: Supporting Files"), r.SupportingTable())
 	d.Add(r.Quotations("Appendix B: Third-Party Quotations")...)
-	d.Add(r.SourceAppendix("Appendix C: Source Result")...)
+	const diagramsRequired = true
+	d.Add(r.SourceAppendix("Appendix C: Source Result", diagramsRequired)...)
 	return d
 }
 
@@ -70,10 +71,10 @@ func (r report) priceRatios() []spc.PriceRatio {
 }
 
 func (r report) priceSheets() []sheet.Sheet {
-	sheets := []sheet.Sheet{r.PriceSheet(pricelist.MainSheet, &r.Disclosure.Pricing, r.priceRatios()...)}
+	sheets := []sheet.Sheet{r.PriceSheet(pricelist.MainSheet, &r.Disclosure.Pricing, spc.SystemPrice, r.priceRatios()...)}
 	replication := &r.Disclosure.Extensions.Replication.Pricing
 	if r.SPC1.Replication != nil && len(replication.Lines) > 0 {
-		sheets = append(sheets, r.PriceSheet(pricelist.ReplicationSheet, replication))
+		sheets = append(sheets, r.PriceSheet(pricelist.ReplicationSheet, replication, replicationPrice))
 	}
 	return sheets
 }
@@ -83,7 +84,7 @@ func (r report) addPricing(d *doc.Document) {
 	d.Add(
 		block.Chapter("Pricing Details"),
 		block.Section("Pricing Spreadsheet"),
-		spc.PriceTable(p, r.priceRatios()...),
+		spc.PriceTable(p, spc.SystemPrice, r.priceRatios()...),
 		block.Statement(p.Notice, "pricing.notice"),
 		block.Section("Discount and Warranty Details"),
 	)
@@ -112,6 +113,7 @@ func (r report) addPublication(d *doc.Document) {
 func (r report) addExtensions(d *doc.Document) {
 	d.Add(block.Following("Benchmark Extension Results"))
 	before := len(d.Blocks)
+	d.Add(r.dataReduction()...)
 	for _, x := range r.Disclosure.Extensions.Declared() {
 		if x.Claimed() {
 			r.addDeclaredExtension(d, x)

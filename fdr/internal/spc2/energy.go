@@ -1,12 +1,12 @@
 package spc2
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/shopspring/decimal"
 
+	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/section/graph"
@@ -25,6 +25,8 @@ func (r report) addEnergy(d *doc.Document) {
 		r.metering(),
 		r.Picture(r.Disclosure.Energy.Diagram, "energy.diagram"),
 	)
+
+	d.Add(block.Section("Idle Test"), r.idleTable())
 
 	d.Add(block.Section("Power Profiles"))
 	d.Add(powerProfile("Composite", e.Composite)...)
@@ -51,6 +53,20 @@ func (r report) idlePhases() (idle []*metrics.Phase) {
 	return idle
 }
 
+// idleTable lists the phases of 12.4.2.5.
+func (r report) idleTable() doc.Block {
+	phases := r.idlePhases()
+	if phases == nil {
+		return block.Lacks("an idle test")
+	}
+	t := block.Table("", "Phase", "Start", ">Streams", ">Ramp-Up (s)", ">Measurement (s)", ">MB/s", ">Power (W)")
+	for _, p := range phases {
+		watts := block.Shown(r.SPC2.Energy.PhaseWatts(p), hundredths, block.NotMeasured)
+		t.Add(block.Row(append(settings(p.Name, p), hundredths(p.MBps), watts)...))
+	}
+	return block.Small(t)
+}
+
 func (r report) metering() doc.Table {
 	declared := &r.Disclosure.Energy
 	celsius := func(t decimal.Decimal) string { return t.StringFixed(max(1, -t.Exponent())) + " °C" }
@@ -74,6 +90,11 @@ func powerProfile(name string, p *metrics.Profile) []doc.Block {
 	}
 	t := block.Table(name+" Power Profile",
 		"Usage", ">Heavy (h)", ">Moderate (h)", ">Idle (h)", ">Power (W)", ">Traffic (MB/s)", ">MB/s per W")
+	t.Add(
+		block.Spanning(doc.Plain, 4, "Heavy workload", hundredths(p.HeavyWatts), hundredths(p.HeavyMBps), ""),
+		block.Spanning(doc.Plain, 4, "Moderate workload", hundredths(p.ModerateWatts), hundredths(p.ModerateMBps), ""),
+		block.Spanning(doc.Plain, 4, "Idle", hundredths(p.IdleWatts), hundredths(0), ""),
+	)
 	for _, hours := range spec.PowerProfiles {
 		watts, mbps := p.Day(hours)
 		t.Add(block.Row(
@@ -92,12 +113,8 @@ func powerProfile(name string, p *metrics.Profile) []doc.Block {
 		hundredths(p.NominalMBps),
 		hundredths(p.MBpsPerWatt),
 	))
-	t.Add(block.Spanning(doc.Total, 6, "Annual Energy Use (kWh)", hundredths(p.AnnualKWh)))
-	levels := fmt.Sprintf("Heavy: %s W at %s MB/s. Moderate: %s W at %s MB/s. Idle: %s W.",
-		hundredths(p.HeavyWatts), hundredths(p.HeavyMBps),
-		hundredths(p.ModerateWatts), hundredths(p.ModerateMBps),
-		hundredths(p.IdleWatts))
-	return []doc.Block{block.Small(t), block.Note(levels)}
+	t.Add(block.Spanning(doc.Total, len(t.Columns), "Annual Energy Use: "+hundredths(p.AnnualKWh)+" kWh"))
+	return []doc.Block{block.Small(t)}
 }
 
 func powerGraph(title string, e *metrics.Energy, phases ...*metrics.Phase) doc.Figure {
@@ -110,6 +127,22 @@ func powerGraph(title string, e *metrics.Energy, phases ...*metrics.Phase) doc.F
 		power.Right = true
 		c.Series = append(c.Series, power)
 		c.Right.Label = "Power (W)"
+		c.Bands = phaseBands(timeline)
 	}
 	return graph.Figure(title, c)
+}
+
+// phaseBands shades what is not measured, and names each measurement interval.
+func phaseBands(timeline graph.Timeline) (bands []chart.Band) {
+	for i, s := range timeline {
+		if i == 0 || s.Part != timeline[i-1].Part || s.Phase != timeline[i-1].Phase {
+			band := chart.Band{From: timeline.At(s.Start), Shaded: s.Part != results.Measurement}
+			if !band.Shaded {
+				band.Label = s.Phase
+			}
+			bands = append(bands, band)
+		}
+		bands[len(bands)-1].To = timeline.At(s.End())
+	}
+	return bands
 }

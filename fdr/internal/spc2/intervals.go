@@ -1,10 +1,12 @@
 package spc2
 
 import (
-	"strings"
+	"math"
+	"strconv"
 
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
+	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/section/graph"
 	"github.com/assay-storage/assay/internal/human"
@@ -39,8 +41,9 @@ func intervalsTitle(q metrics.Sequence) string { return "Intervals of " + q.Name
 func (r report) addIntervalAppendix(d *doc.Document) {
 	d.Add(
 		block.Chapter("Appendix A: Five-Second Tables"),
-		block.Prose("Each cell has the data rate in MB/s, the data rate per stream in MB/s, "+
-			"and the average response time in ms. Time counts from the start of each period."),
+		block.Prose("Each run has three columns: its data rate in MB/s, the data rate of each stream in MB/s, "+
+			"and the average response time in ms. Time counts from the start of each period. "+
+			"The figures have about four digits here, and all of theirs in "+section.ResultsFile+"."),
 	)
 	for _, q := range r.SPC2.Sequences {
 		d.Add(block.Section(intervalsTitle(q)), intervalTable(runsOf(q)))
@@ -52,10 +55,13 @@ func intervalTable(runs []*metrics.Phase) doc.Block {
 	if len(runs) == 0 {
 		return block.Lacks("this sequence")
 	}
-	t := block.Table("", ">Time (s)")
+	t := block.Table("", ">s")
+	t.Over = []doc.Cell{{Text: "Time"}}
 	for _, p := range runs {
-		title := p.Name + "\n" + human.Count(p.Streams, "stream")
-		t.Columns = append(t.Columns, doc.Column{Title: title, Align: doc.Right})
+		t.Over = append(t.Over, doc.Cell{Text: p.Name + "\n" + human.Count(p.Streams, "stream"), Span: len(measures)})
+		for _, m := range measures {
+			t.Columns = append(t.Columns, doc.Column{Title: m.brief, Align: doc.Right})
+		}
 	}
 	for _, part := range []results.SubPhase{results.RampUp, results.Measurement, results.RunOut, results.RampDown} {
 		t.Add(block.Spanning(doc.Group, len(t.Columns), block.Capital(string(part))))
@@ -70,12 +76,27 @@ func intervalRows(runs []*metrics.Phase, part results.SubPhase) (rows []doc.Row)
 		samples := p.Of(part)
 		for i, s := range samples {
 			if i == len(rows) {
-				cells := make([]doc.Cell, 1+len(runs))
+				cells := make([]doc.Cell, 1+len(measures)*len(runs))
 				cells[0].Text = block.Seconds(s.End() - samples[0].Start)
 				rows = append(rows, doc.Row{Cells: cells})
 			}
-			rows[i].Cells[1+k].Text = strings.Join(allMeasures(graph.Total(s), s.Active), " / ")
+			cells := rows[i].Cells[1+len(measures)*k:]
+			for n, m := range measures {
+				cells[n].Text = narrow(m.value(graph.Total(s), s.Active), m.value(p.Measured, p.Streams))
+			}
 		}
 	}
 	return rows
+}
+
+// narrow writes a figure to the decimal places that give the usual one of its column four digits.
+// A much larger one has fewer, so that it does not widen the column.
+func narrow(value, usual float64) string {
+	const digits = 4
+	if math.IsNaN(value) {
+		return block.Dash
+	}
+	whole := func(f float64) int { return len(strconv.FormatFloat(math.Floor(f), 'f', 0, 64)) }
+	places := min(digits-whole(usual), digits+1-whole(value))
+	return human.Float(value, max(places, 0))
 }

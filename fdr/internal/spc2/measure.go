@@ -13,15 +13,17 @@ import (
 type measure struct {
 	graph.Quantity
 	unit string
+	// brief heads a narrow column.
+	brief string
 	// perStream divides the quantity by the number of streams.
 	perStream bool
 }
 
 // measures are the three of 10.1.
 var measures = []measure{
-	{Quantity: graph.DataRate, unit: "MB/s"},
-	{Quantity: dataRatePerStream, unit: "MB/s", perStream: true},
-	{Quantity: graph.ResponseTime, unit: "ms"},
+	{Quantity: graph.DataRate, unit: "MB/s", brief: "MB/s"},
+	{Quantity: dataRatePerStream, unit: "MB/s", brief: "each", perStream: true},
+	{Quantity: graph.ResponseTime, unit: "ms", brief: "ms"},
 }
 
 var dataRatePerStream = graph.Quantity{

@@ -2,17 +2,12 @@
 package spc2
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/spc"
-	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
-	"github.com/assay-storage/assay/results"
 )
 
 type report struct{ spc.Report }
@@ -30,7 +25,8 @@ func Write(base *section.Report) {
 		Specification: "SPC-2",
 		Marks:         []string{"SPC-2", "SPC-2/E", "SPC-2 MBPS", "SPC-2 Price-Performance", "SPC Benchmark 2"},
 	}}
-	r.AddWorkbook(section.PricingFile, []sheet.Sheet{r.PriceSheet("Pricing", &r.Disclosure.Pricing, r.priceRatio())})
+	prices := r.PriceSheet("Pricing", &r.Disclosure.Pricing, spc.SystemPrice, r.priceRatio())
+	r.AddWorkbook(section.PricingFile, []sheet.Sheet{prices})
 	r.AddWorkbook(section.ResultsFile, r.resultSheets())
 	r.Finish(r.full(), r.summary(), r.Audit(r.resultName(), r.checklist()))
 }
@@ -68,7 +64,8 @@ func (r report) full() *doc.Document {
 	r.addIntervalAppendix(d)
 	d.Add(block.Chapter("Appendix B: Supporting Files"), r.SupportingTable())
 	d.Add(r.Quotations("Appendix C: Third-Party Quotations")...)
-	d.Add(r.SourceAppendix("Appendix D: Original Result")...)
+	const diagramsRequired = false // 10.6.11 and 11.5 ask only for the table and the differences
+	d.Add(r.SourceAppendix("Appendix D: Original Result", diagramsRequired)...)
 	return d
 }
 
@@ -95,24 +92,6 @@ func (r report) addConfiguration(d *doc.Document) {
 	d.Add(block.Section("Customer Tuning Parameters and Options"), r.Tuning())
 	d.Add(block.Section("Tested Storage Configuration Creation and Configuration"))
 	d.Add(r.Creation()...)
-	d.Add(block.Section("Workload Generator Storage Configuration"), r.Generator("", parameters(r.First.Plan.SPC2)...))
-}
-
-func parameters(p *results.SPC2Plan) []doc.Row {
-	if p == nil {
-		return nil
-	}
-	var maxima []string
-	for _, n := range p.Streams {
-		maxima = append(maxima, human.Int(n))
-	}
-	video := fmt.Sprintf("%s, with at most %s in flight", human.Int(p.VODStreams), human.Count(p.VODDepth, "read"))
-	ramps := fmt.Sprintf("first runs %s; other runs %s; video %s",
-		human.Duration(p.FirstRamp), human.Duration(p.Ramp), human.Duration(p.VODRamp))
-	return []doc.Row{
-		block.Row("Most streams of each sequence", strings.Join(maxima, "; ")),
-		block.Row("Video streams", video),
-		block.Row("Ramp-ups", ramps),
-		block.Row("Energy extension", block.YesNo(p.Energy)),
-	}
+	d.Add(block.Section(generatorTitle))
+	d.Add(r.generator()...)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
+	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
@@ -164,13 +165,16 @@ func (r report) volumeMapping() doc.Block {
 		return r.Volumes() // which says why there are none
 	}
 	t := block.Table("", "Logical Volume, in address order", ">Capacity (GB)", ">Used by the ASU (GB)", ">Unused (GB)")
-	for _, v := range r.First.Volumes {
-		t.Add(block.Row(
-			block.Joined(", ", v.Path, v.ID),
-			exactGB(v.Bytes),
-			exactGB(v.UsedBytes),
-			exactGB(v.Bytes-v.UsedBytes),
-		))
+	if r.ManyVolumes() {
+		t.Title = "Capacities of each volume " + section.VolumesListed
+	}
+	for _, alike := range r.AlikeVolumes() {
+		v := alike[0]
+		name := block.Joined(", ", v.Path, v.ID)
+		if len(alike) > 1 {
+			name = human.Count(len(alike), "volume") + ":\n" + alike.Paths()
+		}
+		t.Add(block.Row(name, exactGB(v.Bytes), exactGB(v.UsedBytes), exactGB(v.Bytes-v.UsedBytes)))
 	}
 	t.Add(block.Spanning(doc.Total, 2, "Total ASU Capacity", exactGB(r.SPC2.ASUBytes), ""))
 	return t

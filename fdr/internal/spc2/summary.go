@@ -40,7 +40,7 @@ func (r report) addSummary(d *doc.Document) {
 	}
 	d.Add(
 		block.Section("Priced Storage Configuration Pricing"),
-		spc.PriceTable(pricing, r.priceRatio()),
+		spc.PriceTable(pricing, spc.SystemPrice, r.priceRatio()),
 		block.Statement(pricing.Notice, "pricing.notice"),
 		block.Section("Discounts and Warranty"),
 	)

@@ -8,23 +8,30 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
+	"github.com/assay-storage/assay/results"
 )
 
 // byStreams is the pacing of a load that is set in streams.
 var byStreams = section.Pacing{
-	Load: section.CountColumn("Streams", section.IntervalWidth, activeStreams),
-	Lag: []section.Column[section.Interval]{
+	Load:      section.CountColumn("Streams", section.IntervalWidth, activeStreams),
+	PhaseLoad: section.CountColumn("Streams", section.IntervalWidth, func(p *metrics.Phase) int { return p.Streams }),
+	Own: []section.Column[section.Interval]{
+		section.NumberColumn("MB/s per stream", section.IntervalWidth, 2, perStream).If(hasStreams),
 		section.CountColumn("Unserved reads", section.IntervalWidth, unservedReads).If(countsUnserved),
 	},
 }
 
+func perStream(i section.Interval) float64 { return i.Total.MBps() / float64(i.Sample.Active) }
+func hasStreams(i section.Interval) bool {
+	return i.Sample.Active > 0 && i.Sample.Part != results.Drain
+}
 func activeStreams(i section.Interval) int   { return i.Sample.Active }
 func unservedReads(i section.Interval) int64 { return i.Total.Starved }
 func countsUnserved(i section.Interval) bool { return i.Known.Starved }
 
 // resultSheets has a sheet for each sequence, and one for each other phase.
 func (r report) resultSheets() []sheet.Sheet {
-	sheets := []sheet.Sheet{r.SummarySheet(), r.FindingSheet()}
+	sheets := []sheet.Sheet{r.SummarySheet(byStreams), r.FindingSheet()}
 	rest := r.AllPhases()
 	for _, q := range r.SPC2.Sequences {
 		runs := runsOf(q)
@@ -41,7 +48,7 @@ func (r report) resultSheets() []sheet.Sheet {
 	if e := r.SPC2.Energy; e != nil && len(e.Logs) > 0 {
 		sheets = append(sheets, r.powerSheet())
 	}
-	return sheets
+	return append(sheets, r.InventorySheets()...)
 }
 
 func (r report) powerSheet() sheet.Sheet {
