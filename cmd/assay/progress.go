@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/mattn/go-runewidth"
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
@@ -17,6 +18,8 @@ import (
 
 const (
 	barSteps = 1000
+	// widestBar is the most columns that the display takes, of which besideBar are for the time that is left.
+	widestBar, besideBar = 100, 28
 	// plainEvery is how often a long phase gets another line in a log.
 	plainEvery = time.Minute
 )
@@ -39,7 +42,7 @@ func newDisplay() *display {
 	go func() {
 		defer close(d.done)
 		if term.IsTerminal(int(os.Stderr.Fd())) {
-			d.bar()
+			d.bar(mpb.WithOutput(os.Stderr))
 		} else {
 			d.lines()
 		}
@@ -67,14 +70,33 @@ func (d *display) close() {
 	<-d.done
 }
 
+func place(p collect.Progress) string { return human.Line(strings.TrimSpace(p.Phase + " " + p.Detail)) }
+
+func rates(p collect.Progress) string {
+	return fmt.Sprintf("%9s IOPS %7s MB/s %9s", human.Float(p.IOPS, 0), human.Float(p.MBps, 0), human.Millis(p.ResponseMs))
+}
+
+func timeLeft(p collect.Progress) string { return human.Duration(p.Left.Round(time.Second)) + " left" }
+
+// status is a line of a log.
 func status(p collect.Progress) string {
-	return human.Line(fmt.Sprintf("%-24s %9s IOPS %7s MB/s %9s  %s left",
-		strings.TrimSpace(p.Phase+" "+p.Detail),
-		human.Float(p.IOPS, 0),
-		human.Float(p.MBps, 0),
-		human.Millis(p.ResponseMs),
-		human.Duration(p.Left.Round(time.Second)),
-	))
+	return fmt.Sprintf("%-24s %s  %s", place(p), rates(p), timeLeft(p))
+}
+
+func progressMade(p collect.Progress) string {
+	if p.Phase == "" {
+		return ""
+	}
+	return fmt.Sprintf(" %d%%, %s", int(100*p.Done), timeLeft(p))
+}
+
+// caption fills a width, and shortens the place to keep the rates in it.
+func caption(p collect.Progress, width int) string {
+	if p.Phase == "" {
+		return "Starting"
+	}
+	room := max(width-runewidth.StringWidth(rates(p))-1, 1)
+	return runewidth.FillRight(runewidth.Truncate(place(p), room, "…"), room) + " " + rates(p)
 }
 
 func (d *display) lines() {
@@ -90,23 +112,27 @@ func (d *display) lines() {
 	}
 }
 
-func (d *display) bar() {
-	var line atomic.Pointer[string]
-	line.Store(new("Starting"))
-	area := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(30))
-	bar := area.AddBar(
-		barSteps,
-		mpb.PrependDecorators(decor.Any(func(decor.Statistics) string { return *line.Load() })),
-	)
+// bar has a line to itself, under the caption.
+func (d *display) bar(options ...mpb.ContainerOption) {
+	var now atomic.Pointer[collect.Progress]
+	now.Store(&collect.Progress{})
+	area := mpb.New(options...)
+	above := area.New(barSteps, mpb.NopStyle(), mpb.BarFillerTrim(), mpb.PrependDecorators(
+		decor.Any(func(s decor.Statistics) string { return caption(*now.Load(), min(s.AvailableWidth, widestBar)) }),
+	))
+	bar := area.AddBar(barSteps, mpb.BarFillerTrim(), mpb.BarWidth(widestBar-besideBar), mpb.AppendDecorators(
+		decor.Any(func(decor.Statistics) string { return progressMade(*now.Load()) }, decor.WC{W: besideBar}),
+	))
 	var late []string
 	for u := range d.updates {
 		if u.notice == "" {
-			line.Store(new(status(u.progress)))
+			now.Store(&u.progress)
 			bar.SetCurrent(min(int64(u.progress.Done*barSteps), barSteps-1))
 		} else if _, err := fmt.Fprintln(area, human.Printable(u.notice)); err != nil {
 			late = append(late, u.notice)
 		}
 	}
+	above.Abort(true)
 	bar.Abort(true)
 	area.Wait()
 	for _, notice := range late {
