@@ -296,3 +296,17 @@ func everyKeyReaches(t *testing.T, run *results.Run, usual *disclosure.Disclosur
 		}
 	}
 }
+
+func TestAKeyReachesTheReportWithoutItsNeighbours(t *testing.T) {
+	t.Parallel()
+	run, d := load(t, "spc1-replication")
+	d.Pricing.Maintenance.DaysPerWeek = nil
+	d.Submission.DerivedFrom.Accepted.Time = time.Date(2041, 1, 2, 0, 0, 0, 0, time.UTC)
+	d.Extensions.Replication.Pricing.Lines[0].Discount.Basis = "A basis of the extension's own"
+	text := printed(t, run, d)
+	for _, want := range []string{"24 hours a day", "January 2, 2041", "A basis of the extension's own"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the report lacks %q", want)
+		}
+	}
+}

@@ -66,6 +66,7 @@ func TestSPC2Energy(t *testing.T) {
 	loaded := []string{"PRE_IDLE", "POST_IDLE"}
 	energySuite.try(t,
 		energyConflictCases(),
+		energyCrossCases(),
 		lastsExactly("measurement", results.Measurement, firstRuns...),
 		needs("analyser", func(d *d) *string { return &d.Energy.Analyser }),
 		when("analyser", "logs added twice", Review, func(s *subject) {

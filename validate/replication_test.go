@@ -94,6 +94,7 @@ func TestReplication(t *testing.T) {
 	}
 	replicationSuite.try(t,
 		replicationConflictCases(),
+		replicationCrossCases(),
 		needs("replication-attestation", func(d *d) *string { return &d.Extensions.Replication.Attestation }),
 		takesNone("replication-changes", func(d *d) *string { return &d.Extensions.Replication.Changes }),
 		doubts("replication-changes", "hardware that was added", disclosure.Software, disclosure.Hardware,

@@ -169,6 +169,7 @@ func reportCases() []ruleCase {
 			s.d.Pricing.Configuration.BackEnd = s.d.Configuration.BackEnd
 		}),
 		when("price-differences", "the tested devices, in another order and in less detail", Pass, func(s *subject) {
+			s.d.Pricing.Lines = s.d.Pricing.Lines[:1]
 			s.d.Storage.Devices = []disclosure.Device{{Count: 4, Capacity: gb, Cache: "1 GB"}, {Count: 2, Capacity: 2 * gb}}
 			s.d.Pricing.Configuration.Devices = []disclosure.Device{{Count: 2, Capacity: 2 * gb}, {Count: 4, Capacity: gb}}
 		}),

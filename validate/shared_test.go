@@ -14,7 +14,7 @@ import (
 func spcCases() []ruleCase {
 	return slices.Concat(attemptCases(), suspensionCases(), sealCases("completed"), conductCases(),
 		cacheCases("unbuffered"), processorCases(), hostCases(), persistenceCases(), pricingCases(), reportCases(),
-		conflictCases())
+		conflictCases(), crossCases())
 }
 
 // second is the part that holds the second persistence phase.
@@ -155,7 +155,11 @@ func persistenceCases() []ruleCase {
 			v.Examples = []results.BadBlock{{Volume: "model-1", Offset: 8192, Problem: "cannot be read"}}
 		}),
 		when("persist2", "one unchecked", Missing, func(s *subject) { s.second().Verified().Good-- }),
-		when("persist2", "nothing written", Missing, func(s *subject) { s.Written().Blocks, s.second().Verified().Good = 0, 0 }),
+		when("persist2", "nothing written", Missing, func(s *subject) {
+			s.drop("PERSIST1")
+			*s.Written() = results.Written{}
+			s.second().Verified().Good = 0
+		}),
 		when("persist2", "not run", Missing, func(s *subject) { s.run.Parts = s.run.Parts[:1] }),
 		when("persist2", "imported", Missing, (*subject).imported),
 		when("persist2", "a failure and then a success", Fail, func(s *subject) {

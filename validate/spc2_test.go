@@ -42,6 +42,7 @@ var (
 func TestSPC2(t *testing.T) {
 	type d = disclosure.Disclosure
 	spc2Suite.try(t, spcCases(), kernelCases("LFP_11"), hierarchyCases(), layoutCases(), spc2ConflictCases(),
+		unevenMixCases("LFP_11", 0, 2),
 		needs("contacts", func(d *d) *string { return &d.Sponsor.AlternateContact }),
 		without("key-dates", func(s *subject) { s.d.Auditor.Date = disclosure.Date{} }),
 		without("key-dates", func(s *subject) { s.d.Submission.FirstPublic = disclosure.Date{} }),
@@ -204,7 +205,10 @@ func (s *subject) setUp(phase string) *results.TestRun {
 // writes makes so many of a run's measured requests writes.
 func (s *subject) writes(phase string, n int64) {
 	s.eachStream(phase, func(c *results.StreamCounts) { c.Writes = 0 })
-	s.counts(phase).Writes = n
+	var intervals int64
+	s.each(phase, func(int, *results.Sample) { intervals++ })
+	s.each(phase, func(_ int, x *results.Sample) { x.Streams[0].Writes = n / intervals })
+	s.counts(phase).Writes += n % intervals
 }
 
 // busy makes the response times of a run's measured requests add up to so much.

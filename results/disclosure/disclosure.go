@@ -124,6 +124,7 @@ func (d *Derivation) Given() bool {
 	return d.Identifier != "" ||
 		!d.Date.IsZero() ||
 		d.Status != "" ||
+		!d.Accepted.IsZero() ||
 		d.Sponsor != Party{} ||
 		d.Auditor != Party{} ||
 		d.Diagram.Given() ||

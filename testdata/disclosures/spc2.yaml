@@ -77,7 +77,7 @@ persistence:
   hosts_in_tsc: false
 
 pricing:
-  items: ../../docs/sample/prices.csv
+  items: spc2-prices.csv
   currency: USD
   target_country: USA
   effective_date: 2027-06-01

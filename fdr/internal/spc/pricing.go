@@ -217,10 +217,9 @@ type term struct{ name, value string }
 
 func priceTerms(p *disclosure.Pricing) []term {
 	m := &p.Maintenance
-	cover := block.NotDisclosed
-	if m.HoursPerDay != nil && m.DaysPerWeek != nil {
-		cover = fmt.Sprintf("%d hours a day, %d days a week", *m.HoursPerDay, *m.DaysPerWeek)
-	}
+	daily := func(n int64) string { return fmt.Sprintf("%d hours a day", n) }
+	weekly := func(n int64) string { return fmt.Sprintf("%d days a week", n) }
+	cover := block.Joined(", ", block.Shown(m.HoursPerDay, daily, ""), block.Shown(m.DaysPerWeek, weekly, ""))
 	priced := block.NotDisclosed
 	if m.IncludedIn != "" {
 		priced = "within " + m.IncludedIn
@@ -235,7 +234,7 @@ func priceTerms(p *disclosure.Pricing) []term {
 		{"Prices in effect from", Date(p.EffectiveDate)},
 		{"Availability date", Date(p.AvailabilityDate)},
 		{"Maintenance term", block.Shown(m.Months, months, block.NotDisclosed)},
-		{"Maintenance cover", cover},
+		{"Maintenance cover", block.Disclosed(cover)},
 		{"Acknowledgement within", block.Shown(m.ResponseHours, hours, block.NotDisclosed)},
 		{"On site within a further", block.Shown(m.OnSiteHours, hours, block.NotDisclosed)},
 		{"Maintenance is priced", priced},

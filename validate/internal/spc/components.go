@@ -98,21 +98,30 @@ func ownDrives(p *results.Part) (drives []string) {
 	return drives
 }
 
-// internalDrives holds the disclosure to a run on the hosts' own drives.
-func internalDrives(e *rule.Evidence) (findings []rule.Finding) {
-	drives := ownDrives(e.First)
-	if drives == nil {
-		return nil
+// bareDrive is a drive of a host's own that lies under a volume with no RAID above it, or nil.
+func bareDrive(p *results.Part) *results.Layer {
+	for _, s := range p.Stacks {
+		at := slices.IndexFunc(s.Layers, func(l results.Layer) bool { return l.Kind == results.InternalLayer })
+		if at >= 0 && !slices.ContainsFunc(DriversOf(s), redundant.MatchString) {
+			return &s.Layers[at]
+		}
 	}
+	return nil
+}
+
+// internalDrives holds the disclosure to a run that lies, wholly or in part, on the hosts' own drives.
+func internalDrives(e *rule.Evidence) (findings []rule.Finding) {
 	// A stack lists no more drives of one kind than this.
 	const listed = 4
-	found := human.Count(len(drives), "internal drive") + " in the run"
-	if disclosed := DeviceCount(&e.Disclosure.Storage); len(drives) < listed && int64(len(drives)) < disclosed {
+	n := int64(len(ownDrives(e.First)))
+	if disclosed := DeviceCount(&e.Disclosure.Storage); n > 0 && n < listed && n < disclosed {
+		found := human.Count(n, "internal drive") + " in the run"
 		findings = append(findings, rule.Ask("storage.devices", human.Count(disclosed, "device")+", and "+found,
 			"Confirm that those are a controller's volumes, with the disclosed devices behind them."))
 	}
-	if isFalse(e.Disclosure.Persistence.HostsInTSC) {
-		findings = append(findings, rule.Ask("persistence.hosts_in_tsc", "false, and "+found, "A host that holds the drives is part of the tested storage."))
+	if l := e.First.LayerOf(results.InternalLayer); l != nil && isFalse(e.Disclosure.Persistence.HostsInTSC) {
+		findings = append(findings, rule.Ask("persistence.hosts_in_tsc", "false, and the internal drive "+l.Name+" in the run",
+			"A host that holds the drives is part of the tested storage."))
 	}
 	return findings
 }
@@ -152,14 +161,24 @@ func isDevice(description string) bool {
 	return device.MatchString(description) && !notDevice.MatchString(description)
 }
 
-// devicesPriced counts the storage devices that have lines of their own.
-func devicesPriced(p *disclosure.Pricing) (n int64) {
+// otherDevicesPriced says how the lines for storage devices differ from the tested ones, in number or in size.
+// It is empty if they do not.
+func otherDevicesPriced(p *disclosure.Pricing, s *disclosure.Storage) string {
+	var listed int64
 	for _, l := range p.Lines {
-		if l.Category == disclosure.Hardware && isDevice(l.Description) {
-			n += l.Quantity.IntPart()
+		if l.Category != disclosure.Hardware || !isDevice(l.Description) {
+			continue
+		}
+		listed += l.Quantity.IntPart()
+		fits := func(d disclosure.Device) bool { return labelFits(l.Description, d.Capacity) }
+		if len(s.Devices) > 0 && !slices.ContainsFunc(s.Devices, fits) {
+			return rule.Quoted(l.Description) + " priced, and no such capacity tested"
 		}
 	}
-	return n
+	if tested := DeviceCount(s); listed > 0 && tested > 0 && listed != tested {
+		return fmt.Sprintf("%s tested and %s priced", human.Count(tested, "device"), human.Int(listed))
+	}
+	return ""
 }
 
 func devicesIn(summary []disclosure.Item) (n int64) {

@@ -86,15 +86,19 @@ func sameDevice(a, b results.Volume) bool {
 	if a.Kind == results.RegularFile && a.Path != b.Path {
 		return false
 	}
-	return a.Kind == b.Kind && a.ID == b.ID && a.Firmware == b.Firmware
+	return a.Kind == b.Kind && a.ID == b.ID && a.Firmware == b.Firmware &&
+		!changed(a.Serial, b.Serial) && !changed(a.Model, b.Model)
 }
+
+// changed is for a fact that not every part records.
+func changed(a, b string) bool { return a != "" && b != "" && a != b }
 
 func sameHost(a, b results.Host) bool {
 	// The memory that a kernel reports varies a little from boot to boot.
 	more := max(a.MemoryBytes, b.MemoryBytes)
 	sameMemory := more-min(a.MemoryBytes, b.MemoryBytes) <= more/100
 	return a.Name == b.Name && a.Model == b.Model && a.CPU == b.CPU && a.LogicalCPUs == b.LogicalCPUs && sameMemory &&
-		a.OS == b.OS && a.Kernel == b.Kernel
+		a.OS == b.OS && a.Kernel == b.Kernel && !changed(a.BIOS, b.BIOS)
 }
 
 // NoWarmUp gives a person what the run shows of other work on the storage.

@@ -151,6 +151,19 @@ func VolumeMapping(e *rule.Evidence) []rule.Finding {
 	for i, declared := range e.Disclosure.Storage.ASUCapacity {
 		findings = append(findings, rule.Agrees(fmt.Sprintf("storage.asu_capacity[%d]", i+1), declared, e.First.ASUBytes(i+1)))
 	}
+	return append(findings, countedTwice(e.First.Volumes)...)
+}
+
+// countedTwice has a finding for each volume with the identifier of an earlier one, as another path to it has.
+func countedTwice(volumes []results.Volume) (findings []rule.Finding) {
+	paths := map[string]string{}
+	for _, v := range volumes {
+		if other, seen := paths[v.ID]; seen && v.ID != "" {
+			findings = append(findings, rule.Ask("volumes", other+" and "+v.Path+" are both "+v.ID,
+				"One volume may be counted twice in the capacity. Confirm that they are distinct."))
+		}
+		paths[v.ID] = v.Path
+	}
 	return findings
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/assay-storage/assay/metrics"
+	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
@@ -19,11 +21,11 @@ func Dates(clause string) rule.Rule {
 func dates(e *rule.Evidence) []rule.Finding {
 	d := e.Disclosure
 	s := &d.Submission
-	ran := e.Ended()
+	ran := firstEnded(e)
 	submitted := rule.Dated{Date: s.Date, What: "the submission"}
 	findings := slices.Concat(
 		rule.NotBefore("submission.date", s.Date, ran),
-		rule.NotBefore("auditor.date", d.Auditor.Date, ran),
+		rule.NotBefore("auditor.date", d.Auditor.Date, e.Ended()),
 		rule.NotBefore("submission.first_public", s.FirstPublic, ran),
 		rule.NotBefore("submission.first_public", s.FirstPublic, submitted),
 		rule.NotBefore("submission.accepted", s.Accepted, reviewed(s.Date)),
@@ -35,10 +37,33 @@ func dates(e *rule.Evidence) []rule.Finding {
 	)
 	findings = slices.Concat(findings, withinAYear("submission.first_public", s.FirstPublic, submitted),
 		withinAYear("submission.accepted", s.Accepted, submitted), editionDates(d))
+	if last := e.Ended(); last.After(ran.Time) {
+		key, edition := LatestEdition(s)
+		findings = append(findings, rule.NotBefore(key, edition, last)...)
+	}
 	for i, r := range s.Revisions {
 		findings = append(findings, rule.NotBefore(fmt.Sprintf("submission.revisions[%d].date", i+1), r.Date, submitted)...)
 	}
 	return rule.OrUndated(findings)
+}
+
+// firstEnded leaves out the attempts at the persistence test that follow one which passed.
+// An auditor may ask for those for a later edition, or for a derivative result (SPC-1 11.13.3).
+func firstEnded(e *rule.Evidence) rule.Dated {
+	attempts := metrics.PersistenceAttempts(e.Run)
+	passed := slices.IndexFunc(attempts, func(p metrics.Persistence) bool {
+		return p.Written != nil && p.Verified != nil && p.Verified.Bad() == 0 && p.Verified.Good == p.Written.Blocks
+	})
+	if passed < 0 || passed == len(attempts)-1 {
+		return e.Ended()
+	}
+	repeated := func(p *results.Part) bool {
+		ofTest := p.Kind == results.KindPersist1 || p.Kind == results.KindPersist2
+		return ofTest && p.Part >= attempts[passed+1].Write.Part
+	}
+	first := *e
+	first.Run = &results.Run{Parts: slices.DeleteFunc(slices.Clone(e.Run.Parts), repeated)}
+	return first.Ended()
 }
 
 // LatestEdition is the key and the date of the submission, or of its last revision.

@@ -32,7 +32,7 @@ func derivative(e *rule.Evidence, own SourceItems) []rule.Finding {
 	}
 	return slices.Concat(
 		[]rule.Finding{
-			rule.Stated(key+".identifier", source.Identifier),
+			sourceIdentifier(key+".identifier", source.Identifier, s.Identifier),
 			rule.Given(key+".date", !source.Date.IsZero()),
 			sourceStatus(key+".status", source.Status),
 		},
@@ -43,6 +43,14 @@ func derivative(e *rule.Evidence, own SourceItems) []rule.Finding {
 			"Confirm that the performance data are identical to the source result's, "+
 				"and that the components differ only in branding.")),
 	)
+}
+
+func sourceIdentifier(key, source, own string) rule.Finding {
+	f := rule.Stated(key, source)
+	if !f.Objects() && input.Fold(source) == input.Fold(own) {
+		return rule.Breaks(key, rule.Brief(source), "another result's", "A result cannot be its own source.")
+	}
+	return f
 }
 
 // The words for the two states that a source may be in, and for those that end a result.

@@ -69,8 +69,12 @@ var (
 
 // Unbuffered adds to the shared check that a hypervisor has a cache too, which O_DIRECT in its guest does not pass.
 func Unbuffered(e *rule.Evidence) []rule.Finding {
-	findings := rule.Unbuffered(e)
-	if disk := guestsDisk(e.First); disk != "" {
+	return append(rule.Unbuffered(e), InAGuest(e.First)...)
+}
+
+// InAGuest has a finding only for a part whose volumes a hypervisor presents.
+func InAGuest(p *results.Part) (findings []rule.Finding) {
+	if disk := guestsDisk(p); disk != "" {
 		findings = append(findings, rule.Ask("volumes", disk,
 			"A hypervisor presents that disk. Confirm that its cache is off, or is a priced part of the storage."))
 	}

@@ -23,7 +23,16 @@ func maintenanceResponse(e *rule.Evidence) []rule.Finding {
 		respondsInTime(maintenanceKey+"response_hours", m.ResponseHours),
 		respondsInTime(maintenanceKey+"on_site_hours", m.OnSiteHours),
 	}
-	for _, l := range linesWithSupport(&e.Disclosure.Pricing) {
+	return append(findings, responsePriced(&e.Disclosure.Pricing)...)
+}
+
+// SupportPriced has a finding for each way in which a list's lines of support seem to fall short.
+func SupportPriced(p *disclosure.Pricing) []rule.Finding {
+	return slices.Concat(responsePriced(p), coverPriced(p), termPriced(p), prepaid(p))
+}
+
+func responsePriced(p *disclosure.Pricing) (findings []rule.Finding) {
+	for _, l := range linesWithSupport(p) {
 		if slowResponse.MatchString(l.Description) {
 			findings = append(findings, rule.Ask(lineName(l), rule.Quoted(l.Description),
 				"The line seems to promise a slower response. Confirm that the disclosed one is priced."))
@@ -68,7 +77,11 @@ func maintenanceCover(e *rule.Evidence) []rule.Finding {
 		coversAll(maintenanceKey+"hours_per_day", m.HoursPerDay, spec.MaintenanceHours),
 		coversAll(maintenanceKey+"days_per_week", m.DaysPerWeek, spec.MaintenanceDays),
 	}
-	for _, l := range linesWithSupport(&e.Disclosure.Pricing) {
+	return append(findings, coverPriced(&e.Disclosure.Pricing)...)
+}
+
+func coverPriced(p *disclosure.Pricing) (findings []rule.Finding) {
+	for _, l := range linesWithSupport(p) {
 		if someHours.MatchString(l.Description) {
 			findings = append(findings, rule.Ask(lineName(l), rule.Quoted(l.Description),
 				"The line seems to cover only some hours. Confirm that support at all hours is priced."))
@@ -134,13 +147,27 @@ func termPriced(p *disclosure.Pricing) []rule.Finding {
 	return rule.One(rule.Ask(lineName(lines[0]), measured, "Confirm that the price includes the rest of the term."))
 }
 
+var prepayment = regexp.MustCompile(`(?i)\bpre-?pa(id|y)|in advance|up[ -]?front`)
+
+// prepaid has a finding for each line of yearly support that is cheaper for being paid ahead.
+func prepaid(p *disclosure.Pricing) (findings []rule.Finding) {
+	for _, l := range supportLines(p) {
+		months := monthsIn(l.Description)
+		if months > 0 && months <= 12 && l.Discount.Percent.IsPositive() && prepayment.MatchString(l.Discount.Basis) {
+			findings = append(findings, rule.Ask(lineName(l), rule.Quoted(l.Description)+", "+rule.Quoted(l.Discount.Basis),
+				"Yearly support may have no discount for paying over 12 months ahead (SPC-2 9.2.1.6). Confirm the basis."))
+		}
+	}
+	return findings
+}
+
 func maintenanceTerm(e *rule.Evidence) []rule.Finding {
 	p := &e.Disclosure.Pricing
 	findings := []rule.Finding{
 		covers(maintenanceKey+"months", p.Maintenance.Months, spec.MaintenanceMonths),
 		maintenancePriced(p),
 	}
-	return append(findings, termPriced(p)...)
+	return slices.Concat(findings, termPriced(p), prepaid(p))
 }
 
 func maintenancePriced(p *disclosure.Pricing) rule.Finding {

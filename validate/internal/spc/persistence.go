@@ -176,6 +176,10 @@ func Persist2(e *rule.Evidence) []rule.Finding {
 		return rule.One(rule.Breaks(spec.Persist2, human.Count(recorded, "write")+" to check",
 			"the "+human.Int(made)+" of "+spec.Persist1, "The record of the writes leaves some out."))
 	}
+	if least := leastBlocks(p); p.Written.Blocks < least {
+		return rule.One(rule.Breaks(spec.Persist2, human.Count(p.Written.Blocks, "block")+" to check",
+			"the "+human.Int(least)+" that the writes cover", "The record of the writes leaves some out."))
+	}
 	unchecked := v.Good != p.Written.Blocks || v.Good == 0
 	return rule.One(rule.Meets(spec.Persist2, measured, limit).
 		UnprovenIf(unchecked, "Not every block was checked. Run assay collect persist2 again."))
@@ -190,6 +194,18 @@ func writesOf(e *rule.Evidence, w *results.Written) (recorded, made int64) {
 		made = p.Whole.Writes
 	}
 	return recorded, made
+}
+
+// leastBlocks is how many distinct blocks the writes cover. Each worker fills its share of the volumes before it wraps.
+func leastBlocks(p metrics.Persistence) (least int64) {
+	var all int64
+	for _, v := range p.Write.Volumes {
+		all += v.UsedBytes / max(p.Written.BlockBytes, 1)
+	}
+	for _, n := range p.Written.Writes {
+		least += min(n, all/int64(len(p.Written.Writes)))
+	}
+	return least
 }
 
 const mayRetry = " The test may be run again, whole, with assay collect persist1."

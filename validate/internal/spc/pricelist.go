@@ -72,6 +72,9 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 		} else if secondHand.MatchString(l.Description) {
 			findings = append(findings, rule.Ask(lineName(l.Line), rule.Quoted(l.Description),
 				"Only the price of a new part counts (SPC-2 9.2.1.4). Confirm that this is one."))
+		} else if l.Category == disclosure.Hardware && l.Extended.IsZero() {
+			findings = append(findings, rule.Ask(lineName(l.Line), rule.Quoted(l.Description)+" at no cost",
+				"What is tested is priced. Confirm that another line includes it, or that it was not tested."))
 		}
 	}
 	if slices.ContainsFunc(list.Lines, func(l metrics.PricedLine) bool { return l.Source == "" }) {

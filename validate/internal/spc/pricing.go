@@ -30,7 +30,7 @@ func PricingRules() []rule.Rule {
 		rule.New("quotations", "9.2.5.3", priced(mainQuotations),
 			fmt.Sprintf("Each third party's prices are its public ones, or quoted for at least %d days", spec.QuotationDays)),
 		rule.New("line-items", "9.3.1.3", priced(LineItems),
-			"Each line has a part number and a description, and is not of a used part"),
+			"Each line has a part number and a description, and is not of a used or a free part"),
 		rule.New("miscellaneous", "9.3.1.3", priced(Miscellaneous),
 			"Miscellaneous items come to less than 0.1% of the price"),
 		rule.New("discount-basis", "9.3.1.5", priced(DiscountBasis),

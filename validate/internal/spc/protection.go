@@ -68,9 +68,12 @@ func dataProtection(e *rule.Evidence, stored int64) rule.Finding {
 			"The layout that is described holds only "+human.Bytes(DescribedRoom(s))+". Confirm what protects the rest.")
 	case unprotected.MatchString(s.Protection):
 		return rule.Ask(key, rule.Quoted(s.Protection), "It names a layout that protects nothing. Confirm what does.")
-	case ownDrives(e.First) != nil && LayerDrivenBy(e.First, redundant) == nil:
-		return rule.Ask(key, level+" on "+human.Count(len(ownDrives(e.First)), "internal drive"),
-			"The run shows no RAID above them. Confirm that a controller gives the protection.")
+	case bareDrive(e.First) != nil:
+		return rule.Ask(key, level+" on the internal drive "+bareDrive(e.First).Name,
+			"The run shows no RAID above it. Confirm that a controller gives the protection.")
+	case level == protected2 && singlePart(&d.Configuration) != "":
+		return rule.Ask(key, level+" with "+rule.Quoted(singlePart(&d.Configuration)),
+			"That reads like a single point of failure. Confirm that any one component can fail.")
 	case level == protected2 && rule.Denies("failover", d.Energy.Failover):
 		return rule.Ask(key, level+" without failover between the power supplies", "Confirm that any one supply can fail.")
 	case input.Fold(s.Protection) != input.Fold(level):
@@ -78,6 +81,21 @@ func dataProtection(e *rule.Evidence, stored int64) rule.Finding {
 			"Confirm that this means "+level+", and that the configuration gives it.")
 	}
 	return rule.Ask(key, level, "Confirm that the configuration gives this level of protection.")
+}
+
+var (
+	onlyOne  = regexp.MustCompile(`(?i)^\W*(1|one|(a )?single)\b[^.]`)
+	oneOfTwo = regexp.MustCompile(`(?i)\b(each|per|every|pair|dual|redundant|(and|plus) (\d+|one|two))\b`)
+)
+
+// singlePart is the description of the controllers or of the front end, if it counts only one. Otherwise it is empty.
+func singlePart(c *disclosure.Configuration) string {
+	for _, text := range []string{c.Controllers, c.FrontEnd} {
+		if onlyOne.MatchString(text) && !oneOfTwo.MatchString(text) {
+			return text
+		}
+	}
+	return ""
 }
 
 // levelName finds a level among other words, such as its layout.

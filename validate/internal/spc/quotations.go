@@ -108,7 +108,7 @@ func quotation(e *rule.Evidence, key string, q disclosure.Quotation) rule.Findin
 		return rule.Undisclosed("submission.date")
 	}
 	// Nothing was submitted before it was measured, whatever the disclosure says.
-	if ran := e.Ended(); ran.After(from.Add(rule.Day)) {
+	if ran := firstEnded(e); ran.After(from.Add(rule.Day)) {
 		from = ran
 	}
 	days := int64(q.ValidUntil.Sub(from.Time) / rule.Day)

@@ -61,13 +61,19 @@ func carried(text string) (mbps float64) {
 	return mbps
 }
 
-// frontEndRate has a finding only for a phase that read, or wrote, more than the disclosed links carry.
+// frontEndRate has a finding only for a phase that read, or wrote, more than the disclosed links or adapters carry.
 func frontEndRate(e *rule.Evidence) []rule.Finding {
 	c := &e.Disclosure.Configuration
 	most := carried(c.FrontEnd)
 	if forEach.MatchString(c.FrontEnd) {
 		most *= max(2, countIn(linkCount.FindString(c.Controllers)), float64(len(e.First.Hosts)))
 	}
+	hosts := max(len(e.First.Hosts), declaredHosts(c.Hosts), 1)
+	return append(exceeds(e, "configuration.front_end", c.FrontEnd, most),
+		exceeds(e, "configuration.adapters", c.Adapters, carried(c.Adapters)*float64(hosts))...)
+}
+
+func exceeds(e *rule.Evidence, key, text string, most float64) []rule.Finding {
 	for _, p := range e.Phases {
 		oneWay := p.MBps / 2
 		if t := p.Measured; p.Part.Known().Writes && t.Bytes > 0 {
@@ -75,8 +81,8 @@ func frontEndRate(e *rule.Evidence) []rule.Finding {
 		}
 		if most > 0 && oneWay > most {
 			measured := fmt.Sprintf("%s, and %s MB/s one way in %s",
-				rule.Quoted(c.FrontEnd), human.Float(oneWay, 0), p.Name)
-			return rule.One(rule.Ask("configuration.front_end", measured,
+				rule.Quoted(text), human.Float(oneWay, 0), p.Name)
+			return rule.One(rule.Ask(key, measured,
 				"The links cannot carry that. Ask whether a host's cache answered."))
 		}
 	}

@@ -36,15 +36,20 @@ func physicalCapacity(e *rule.Evidence) []rule.Finding {
 // label finds a capacity in a device's description, but not a speed such as 12 GB/s.
 var label = regexp.MustCompile(`\b(\d+(?:\.\d+)? ?[GT]i?B)(?:$|[^/\pL])`)
 
-// labelAgrees has a finding only for a device whose description gives other capacities than the disclosed.
-// Too small a one raises the utilization. An eighth allows for units, and for formatting.
-func labelAgrees(key string, d disclosure.Device) []rule.Finding {
-	labels := label.FindAllStringSubmatch(d.Description, -1)
+// labelFits is false for a description that gives only other capacities. An eighth allows for units, and for formatting.
+func labelFits(description string, capacity disclosure.Capacity) bool {
+	labels := label.FindAllStringSubmatch(description, -1)
 	agrees := func(match []string) bool {
 		var size disclosure.Capacity
-		return size.UnmarshalText([]byte(match[1])) != nil || max(size-d.Capacity, d.Capacity-size) <= size/8
+		return size.UnmarshalText([]byte(match[1])) != nil || max(size-capacity, capacity-size) <= size/8
 	}
-	if labels == nil || slices.ContainsFunc(labels, agrees) {
+	return labels == nil || slices.ContainsFunc(labels, agrees)
+}
+
+// labelAgrees has a finding only for a device whose description gives other capacities than the disclosed.
+// Too small a one raises the utilization.
+func labelAgrees(key string, d disclosure.Device) []rule.Finding {
+	if labelFits(d.Description, d.Capacity) {
 		return nil
 	}
 	measured := human.Bytes(int64(d.Capacity)) + " for " + rule.Quoted(d.Description)

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -75,10 +74,8 @@ func priceDifferences(e *rule.Evidence) []rule.Finding {
 		differences = rule.Breaks(key, "none", "those of pricing.configuration",
 			"The disclosure describes a priced configuration of its own, and says that it does not differ.")
 	}
-	listed, tested := devicesPriced(p), DeviceCount(&e.Disclosure.Storage)
-	if differences.Status == rule.Pass && listed > 0 && listed < tested {
-		measured := fmt.Sprintf("none, with %s tested and %s priced", human.Count(tested, "device"), human.Int(listed))
-		differences = rule.Ask(key, measured, "Confirm that other lines, or packs, hold the rest.")
+	if other := otherDevicesPriced(p, &e.Disclosure.Storage); differences.Status == rule.Pass && other != "" {
+		differences = rule.Ask(key, "none, with "+other, "Confirm that the priced devices are the tested ones.")
 	}
 	return []rule.Finding{rule.Answered(maintenanceKey+"warranty", p.Maintenance.Warranty), differences}
 }

@@ -4,10 +4,13 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
+	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
 	"github.com/assay-storage/assay/validate/internal/spc"
@@ -88,6 +91,23 @@ func goldStar(e *rule.Evidence) []rule.Finding {
 		}
 	}
 	return findings
+}
+
+// slowCounted holds each interval's count above 30 ms against its longest response, less a table's rounding.
+func slowCounted(p *metrics.Phase) rule.Finding {
+	const rounding = 500 * time.Microsecond
+	known := p.Part.Known()
+	for _, s := range p.Of(results.Measurement) {
+		t := rule.Interval(s)
+		none := t.Over30ms == 0 && t.MaxResponse > spec.MaxResponse+rounding
+		some := t.Over30ms > 0 && t.MaxResponse < spec.MaxResponse-rounding
+		if known.Over30ms && known.MaxResponse && (none || some) {
+			measured := fmt.Sprintf("%s above %s, and a longest of %s, %s into the phase", human.Count(t.Over30ms, "request"),
+				rule.MaxResponse, human.Duration(t.MaxResponse), human.Duration(s.Start-p.Start()))
+			return rule.Breaks(p.Name, measured, "two figures that agree", "One of them cannot be true.")
+		}
+	}
+	return hasDistribution(p)
 }
 
 func hasDistribution(p *metrics.Phase) rule.Finding {

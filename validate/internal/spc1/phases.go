@@ -137,6 +137,20 @@ func wholeSequence(e *rule.Evidence) (findings []rule.Finding) {
 		}
 		before = p
 	}
+	return append(findings, otherLoads(e)...)
+}
+
+// otherLoads has a finding for each load before PERSIST1 that is no phase of the specification's.
+func otherLoads(e *rule.Evidence) (findings []rule.Finding) {
+	for _, p := range e.Phases {
+		if p.Name == spec.Persist1 {
+			break
+		}
+		if p.Whole.Requests > 0 && !slices.Contains(names(spec.SPC1Phases), p.Name) {
+			f := rule.Breaks(p.Name, human.Count(p.Whole.Requests, "request"), "none", "No other work may come between the tests.")
+			findings = append(findings, f.Citing("5.2.7.1"))
+		}
+	}
 	return findings
 }
 

@@ -2,7 +2,6 @@ package spc1
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"time"
 
@@ -37,10 +36,14 @@ func dataIntact(a attempt) []rule.Finding {
 	if c == nil {
 		return rule.One(rule.NotRun(spec.VerifyIntact))
 	}
-	ok := spec.IsContentMix(c.Text, c.Binary, c.Sparse, blocksIn(c)) && c.Zeroed == 0
-	measured := fmt.Sprintf("%d text, %d binary, %d sparse, %d zeroed", c.Text, c.Binary, c.Sparse, c.Zeroed)
-	f := rule.Judge(spec.VerifyIntact, ok, measured, "40/20/40, none zeroed", "The ASUs no longer hold the run's data.")
-	return rule.One(f.UnprovenIf(blocksIn(c) < spec.ContentMinSamples, "Too few blocks were read."))
+	findings := rule.One(holdsMix(c).About(spec.VerifyIntact))
+	for _, s := range a.Part.Stacks {
+		if s.HoleBytes > 0 {
+			findings = append(findings, rule.Breaks(a.Part.Volumes[s.Volume].Path, human.Bytes(s.HoleBytes)+" in holes", "none",
+				"The pre-fill left no holes, so those data were unmapped."))
+		}
+	}
+	return findings
 }
 
 func replicationLoad(a attempt) []rule.Finding {
@@ -53,11 +56,11 @@ func replicationLoad(a attempt) []rule.Finding {
 	if p.Measured.Requests == 0 {
 		return findings
 	}
-	findings = append(findings, streamWorkloads(p))
-	// A sub-phase at a lower load could hide in the mean of all four.
+	findings = append(findings, streamWorkloads(p), rule.LeftTheHost(p))
+	// A sub-phase at a lower load, or with an easier mix, could hide in the mean of all four.
 	for _, s := range a.Loaded() {
 		if within := a.undisturbedIn(s); within != nil {
-			findings = append(findings, rule.OfferedLoad(within))
+			findings = append(findings, rule.OfferedLoad(within), roughShares(within))
 		}
 	}
 	return append(findings, streamsOf(p, func(s stream) rule.Finding {

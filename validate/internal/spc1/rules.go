@@ -85,7 +85,7 @@ func conductRules() []rule.Rule {
 func testRules() []rule.Rule {
 	return []rule.Rule{
 		rule.New("sequence", "6.2.2", wholeSequence,
-			"Pre-fill, primary metrics and persistence ran as one sequence"),
+			"Pre-fill, primary metrics and persistence ran as one sequence, with no other load"),
 		rule.New("completed", "6.2.3", rule.Completed,
 			"The sequence was not interrupted"),
 		rule.New("phases", "6.3.1", phaseTable,
@@ -184,7 +184,7 @@ func reportRules() []rule.Rule {
 			"The mapping of the ASUs to volumes is known"),
 		spc.ProtectionDescription("10.8.4.8"),
 		rule.New("distribution", "10.9.4",
-			rule.All(rule.Named(hasDistribution, spec.Sustain, spec.RampD100), rule.HistogramsAgree),
+			rule.All(rule.Named(slowCounted, spec.Sustain, spec.RampD100), rule.HistogramsAgree),
 			"The run has the response time distributions and the count above "+rule.MaxResponse),
 		rule.New("extensions", "10.10", declaredExtensions,
 			"Each declared extension has its revision and results"),

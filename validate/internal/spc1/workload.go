@@ -9,6 +9,7 @@ import (
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
+	"github.com/assay-storage/assay/validate/internal/spc"
 )
 
 // smix returns the mean and the standard deviation of Table 3-1's sizes.
@@ -45,14 +46,33 @@ func streamWorkloads(p *metrics.Phase) rule.Finding {
 		samples := p.Of(period)
 		all := metrics.Sum(samples, nil).Requests
 		for _, s := range spec.SPC1Streams {
-			t := metrics.Sum(samples, func(name string) bool { return name == s.Name })
+			t := metrics.Sum(samples, named(s))
 			subject := fmt.Sprintf("%s %s %s", p.Name, period, s.Name)
 			if period != results.Measurement && all > 0 { // the measurement interval has a rule of its own
 				findings = append(findings, roughShare(t.Requests, all, s).About(subject))
 			}
+			if period == results.Measurement {
+				findings = append(findings, spc.MixedThroughout(p, named(s), s.ReadFraction).About(subject))
+			}
 			if t.Requests > 0 {
 				findings = append(findings, transferSize(t, s).About(subject), readShare(p, t, s).About(subject))
 			}
+		}
+	}
+	return rule.Worst(findings...)
+}
+
+func named(s spec.Stream) func(string) bool {
+	return func(name string) bool { return name == s.Name }
+}
+
+// roughShares gives the worst stream of a stretch that is too short for 5.2.9.2.
+func roughShares(p *metrics.Phase) rule.Finding {
+	findings := rule.One(rule.Present(p.Name, "8 streams in their shares"))
+	for _, s := range spec.SPC1Streams {
+		if all := p.Measured.Requests; all > 0 {
+			own := metrics.Sum(p.Of(results.Measurement), named(s)).Requests
+			findings = append(findings, roughShare(own, all, s).About(p.Name+" "+s.Name))
 		}
 	}
 	return rule.Worst(findings...)
@@ -63,7 +83,7 @@ func roughShare(requests, all int64, s spec.Stream) rule.Finding {
 	due := float64(all) * s.Multiplier()
 	allowed := 2*due*spec.MixTolerancePercent/100 + 6*math.Sqrt(due) + 3
 	return rule.Judge("", math.Abs(float64(requests)-due) <= allowed, rule.Fraction(requests, all).Percent()+" of the requests",
-		human.Percent(100*s.Multiplier()), "The mix changed outside the measurement interval, so the storage could rest.")
+		human.Percent(100*s.Multiplier()), "The mix changed for a while, so the storage could rest.")
 }
 
 // transferSize allows a hundredth for a table's rounding, and for a mix of sizes six deviations of chance as well.

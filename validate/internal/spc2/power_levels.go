@@ -15,6 +15,9 @@ import (
 // leastDeviceWatts is less than any storage device draws, with its share of what surrounds it.
 const leastDeviceWatts = 0.5
 
+// mostDeviceWatts is more than any does.
+const mostDeviceWatts = 1000
+
 // powerLevels catches a meter that read nothing, or next to nothing, since that lowers every figure.
 func powerLevels(e *rule.Evidence) (findings []rule.Finding) {
 	energy := e.SPC2.Energy
@@ -28,7 +31,12 @@ func powerLevels(e *rule.Evidence) (findings []rule.Finding) {
 			peak = max(peak, *watts)
 		}
 	}
-	least := max(peak/10, leastDeviceWatts*float64(spc.DeviceCount(&e.Disclosure.Storage)))
+	devices := spc.DeviceCount(&e.Disclosure.Storage)
+	if devices > 0 && peak > mostDeviceWatts*float64(devices) {
+		findings = append(findings, rule.Ask("power logs", human.Float(peak, 2)+" W for "+human.Count(devices, "device"),
+			"That is over a kilowatt for each. Confirm the unit, and that only the storage was metered."))
+	}
+	least := max(peak/10, leastDeviceWatts*float64(devices))
 	for _, p := range phases {
 		findings = append(findings, drawsPower(energy, p, least))
 	}

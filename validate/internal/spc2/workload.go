@@ -11,6 +11,7 @@ import (
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
+	"github.com/assay-storage/assay/validate/internal/spc"
 )
 
 func workloadOf(q spec.Sequence) results.TestRun {
@@ -44,7 +45,7 @@ func followsWorkload(p *metrics.Phase, want results.TestRun) rule.Finding {
 		}
 	}
 	findings := []rule.Finding{mix(p, want), setUp(p, want), outstanding(p, want), pace(p, m, want), rule.Waited(p.Name, m)}
-	findings = append(findings, rule.LeftTheHost(p))
+	findings = append(findings, rule.LeftTheHost(p), spc.MixedThroughout(p, nil, float64(want.ReadPercent)/100))
 	for _, period := range []results.SubPhase{results.RampUp, results.RunOut} {
 		if t := metrics.Sum(p.Of(period), nil); t.Requests > 0 {
 			subject := p.Name + " " + string(period)
