@@ -25,7 +25,8 @@ type Box struct{ Title, Text string }
 
 // Draw implements vector.Drawer.
 func (g Diagram) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing {
-	const margin, gap, linkHeight, size, leading = 14, 10, 54, 8, 10
+	const margin, gap, linkHeight, size, leading = 14, 10, 64, 8, 10
+	const bus = 20 // from a tier down to the line that gathers its boxes, which is clear of the boundary
 	d := &vector.Drawing{}
 	boxHeight := (height - 2*margin - 8 - linkHeight*float64(len(g)-1)) / float64(len(g))
 	bounded := false
@@ -33,7 +34,7 @@ func (g Diagram) Draw(fonts *typeface.Set, width, height float64) *vector.Drawin
 		top := margin + float64(t)*(boxHeight+linkHeight)
 		if tier.Inside && !bounded {
 			bounded = true
-			from := max(1, top-linkHeight+6)
+			from := max(1, top-linkHeight+bus/2)
 			d.Box(vector.Muted, vector.None, 1, from, width-2, height-from-1)
 			d.Paths[len(d.Paths)-1].Dash = dashes[1]
 			d.Text(vector.Label{
@@ -64,29 +65,29 @@ func (g Diagram) Draw(fonts *typeface.Set, width, height float64) *vector.Drawin
 				}
 				d.Text(l)
 			}
-			join := func(edge, bus float64) {
+			join := func(edge, level float64) {
 				d.Line(vector.Accent, 1,
 					vector.Point{X: middle, Y: edge},
-					vector.Point{X: middle, Y: bus},
-					vector.Point{X: width / 2, Y: bus},
+					vector.Point{X: middle, Y: level},
+					vector.Point{X: width / 2, Y: level},
 				)
 			}
 			if t > 0 {
 				join(top, top-10)
 			}
 			if t < len(g)-1 {
-				join(top+boxHeight, top+boxHeight+10)
+				join(top+boxHeight, top+boxHeight+bus)
 			}
 		}
 		if t < len(g)-1 {
 			from := top + boxHeight
 			d.Line(vector.Accent, 1,
-				vector.Point{X: width / 2, Y: from + 10},
+				vector.Point{X: width / 2, Y: from + bus},
 				vector.Point{X: width / 2, Y: from + linkHeight - 10},
 			)
 			lines := fonts.Fit(tier.Link, size, false, width/2-margin-8, 3)
 			for k, line := range lines {
-				y := from + (linkHeight-float64(len(lines))*leading)/2 + float64(k)*leading + size
+				y := from + (bus+linkHeight-10-float64(len(lines))*leading)/2 + float64(k)*leading + size
 				d.Plain(line, size, vector.Start, width/2+7, y)
 			}
 		}
