@@ -86,6 +86,17 @@ type Table struct {
 	Small bool
 }
 
+// Divides reports whether a row only names the rows under it.
+func (t *Table) Divides(r Row) bool { return r.Kind == Group && len(r.Cells) == 1 }
+
+// Align is that of a cell which begins in the column. The name of a group stands at the left.
+func (t *Table) Align(r Row, column int) Align {
+	if t.Divides(r) {
+		return Left
+	}
+	return t.Columns[column].Align
+}
+
 // Add appends rows.
 func (t *Table) Add(rows ...Row) { t.Rows = append(t.Rows, rows...) }
 
@@ -189,7 +200,10 @@ type OnePage []Block
 type PageHeader []Block
 
 // Contents lists the headings with their pages.
-type Contents struct{}
+type Contents struct {
+	// Halved sets a short list in two columns, on one page.
+	Halved bool
+}
 
 // Space is a vertical gap, in points.
 type Space float64

@@ -58,3 +58,14 @@ func TestOnlyAChapterLeavesAPageNearlyEmpty(t *testing.T) {
 		}
 	}
 }
+func TestAPageIsHeadedByTheChapterAtItsTop(t *testing.T) {
+	t.Parallel()
+	chapter := func(text string) []doc.Block { return []doc.Block{doc.Heading{Level: 1, Text: text}} }
+	var got []string
+	for _, p := range survey(chapter("first"), paragraphs(45), chapter("second"), paragraphs(40)) {
+		got = append(got, p.Chapter)
+	}
+	if want := []string{"first", "first", "second"}; !slices.Equal(got, want) {
+		t.Errorf("the pages are headed %v, want %v", got, want)
+	}
+}

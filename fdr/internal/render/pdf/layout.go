@@ -83,6 +83,9 @@ func (w *writer) block(b doc.Block, width float64) []strip {
 	case doc.PageHeader:
 		return []strip{{start: atTop, header: new(w.layout(b, width))}}
 	case doc.Contents:
+		if b.Halved {
+			return []strip{w.halvedContents(width)}
+		}
 		return w.contents(width)
 	case doc.Space:
 		return []strip{{height: float64(b)}}
@@ -190,9 +193,13 @@ const contentsGive = 0.1
 
 func (w *writer) contents(width float64) []strip {
 	var strips []strip
+	chapters := slices.ContainsFunc(w.places, func(p *place) bool { return p.Level == 1 })
 	for _, p := range w.places {
 		l := look{10, p.Level == 1, vector.Ink}
-		indent := float64(p.Level-1) * 14
+		var indent float64
+		if chapters {
+			indent = float64(p.Level-1) * 14
+		}
 		lines := w.wrap(p.Text, l, width-indent-40)
 		s := strip{height: l.height(len(lines)), before: 5 - 4.5*float64(p.Level-1)}
 		s.draw = func(x, y float64) {
@@ -218,6 +225,18 @@ func (w *writer) contents(width float64) []strip {
 		}))
 	}
 	return strips
+}
+
+func (w *writer) halvedContents(width float64) strip {
+	const gap = 24
+	each := (width - gap) / 2
+	lines := w.contents(each)
+	half := (len(lines) + 1) / 2
+	left, right := stack(lines[:half]), stack(lines[half:])
+	return strip{height: max(left.height, right.height), before: 4, draw: func(x, y float64) {
+		left.draw(x, y)
+		right.draw(x+each+gap, y)
+	}}
 }
 
 func (w *writer) tiles(tiles doc.Tiles, width float64) strip {

@@ -8,8 +8,9 @@ import (
 )
 
 type page struct {
-	strips  []strip
-	section string
+	strips []strip
+	// section is the chapter at its top, and onward the one at its foot.
+	section, onward string
 	// fill is the share of the room under its header that is used.
 	fill         float64
 	opensChapter bool
@@ -55,12 +56,12 @@ func (w *writer) paginate(strips []strip) (pages []page) {
 			top += header.height + underHeader
 		}
 		for _, l := range breakUp(s.strips, w.bottom-top) {
-			p := page{section: section}
+			p := page{section: section, onward: section}
 			if len(s.header) > 0 {
 				p.strips = []strip{header}
 			}
 			p.fill = p.set(l, top, len(pages)+1) / (w.bottom - top)
-			section = p.section
+			section = p.onward
 			pages = append(pages, p)
 		}
 	}
@@ -77,8 +78,11 @@ func (p *page) set(l leaf, top float64, number int) (used float64) {
 		if s.place != nil {
 			s.place.page = number
 			if s.place.Level == 1 {
+				p.onward = s.place.Text
+			}
+			if s.place.Level == 1 && used == 0 {
 				p.section = s.place.Text
-				p.opensChapter = p.opensChapter || used == 0
+				p.opensChapter = true
 			}
 		}
 		if used > 0 {

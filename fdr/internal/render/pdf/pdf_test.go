@@ -141,7 +141,7 @@ func TestGoldenPageBreaks(t *testing.T) {
 	table := func(rows int) doc.Table {
 		return doc.Table{Title: "t", Columns: []doc.Column{{Title: "h"}}, Rows: slices.Repeat([]doc.Row{rowOf("x")}, rows)}
 	}
-	grouped, tall := table(14), table(3)
+	grouped, tall := table(18), table(3)
 	grouped.Rows[4].Kind = doc.Group
 	grouped.Rows[9].Kind = doc.Total
 	tall.Rows = []doc.Row{rowOf(lines(8)), rowOf(lines(9)), rowOf(lines(49))}
@@ -159,8 +159,8 @@ func TestGoldenPageBreaks(t *testing.T) {
 		{"a long introduction to a figure", []doc.Block{heading, doc.Paragraph{Text: lines(4)}, figure}},
 		{"an introduction to a table", []doc.Block{heading, doc.Paragraph{Text: "p"}, table(2)}},
 		{"a paragraph and a table", []doc.Block{doc.Paragraph{Text: "p"}, table(2)}},
-		{"a table of 12 rows", []doc.Block{table(12)}},
-		{"a table of 13 rows", []doc.Block{table(13)}},
+		{"a table of 16 rows", []doc.Block{table(16)}},
+		{"a table of 17 rows", []doc.Block{table(17)}},
 		{"a table with a group and a total", []doc.Block{grouped}},
 		{"tall rows", []doc.Block{tall}},
 		{"a chain that is taller than a page", []doc.Block{heading, doc.Figure{Title: "f", Height: 680}}},

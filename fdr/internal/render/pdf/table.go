@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
@@ -14,9 +15,11 @@ const (
 	// A row with more lines than this may be split between pages.
 	maxRowLines = 24
 	// A table with no more rows than this is kept on one page, unless that leaves much of the one before blank.
-	shortTable = 12
+	shortTable = 16
 	// A row of this many points may stand alone.
 	tallRow = 100
+	// underCaption is in points.
+	underCaption = 3
 )
 
 type tableLayout struct {
@@ -51,20 +54,39 @@ func (w *writer) table(t *doc.Table, width float64) []strip {
 	strips := w.caption(t.Title, width)
 	first := len(strips)
 	strips = append(strips, heading...)
+	heading = append(w.continued(t.Title, width), heading...)
+	repeat := heading
 	for i, r := range t.Rows {
-		for _, s := range l.row(r, bodyRow) {
+		own := l.row(r, bodyRow)
+		if r.Kind != doc.Plain {
+			repeat = heading
+		}
+		for _, s := range own {
 			if s.height < tallRow {
 				s.hold = holdAfter(t.Rows, i)
 			}
-			s.repeat = heading
+			s.repeat = repeat
 			strips = append(strips, s)
+		}
+		if t.Divides(r) && len(own) == 1 {
+			repeat = slices.Concat(heading, own)
 		}
 	}
 	if len(strips) > first {
-		strips[first].before = 3
+		strips[first].before = underCaption
 		strips[0].before = blockGap + 3*float64(first)
 	}
 	return strips
+}
+
+// continued is the caption of a table's later pages.
+func (w *writer) continued(title string, width float64) []strip {
+	if title == "" {
+		return nil
+	}
+	s := stack(w.caption(title+" (continued)", width))
+	s.height += underCaption
+	return []strip{s}
 }
 
 // dividers draws a line down a row before each gathering of columns.
@@ -82,7 +104,8 @@ func (l *tableLayout) dividers(x, y, height float64) {
 	}
 }
 
-// holdAfter sees that no row stands alone at either end of a page, and that no total is parted from its rows.
+// holdAfter sees that no row of a table or a group stands alone at either end of a page,
+// and that no total is parted from its rows.
 func holdAfter(rows []doc.Row, i int) cost {
 	switch {
 	case i == len(rows)-1:
@@ -93,6 +116,8 @@ func holdAfter(rows []doc.Row, i int) cost {
 		return withinShortTable
 	case rows[i+1].Kind == doc.Group:
 		return 0
+	case rows[i-1].Kind == doc.Group || rows[i+2].Kind == doc.Group:
+		return withinShortTable
 	}
 	return withinTable
 }
@@ -124,7 +149,8 @@ func (l *tableLayout) measure() (crowded bool) {
 	columns := l.table.Columns
 	l.widths = nil
 	least, most := make([]float64, len(columns)), make([]float64, len(columns))
-	for n, r := range append([]doc.Row{l.headingRow()}, l.table.Rows...) {
+	headings := []doc.Row{{Kind: doc.Group, Cells: l.table.Over}, l.headingRow()}
+	for n, r := range append(headings, l.table.Rows...) {
 		i := 0
 		for _, c := range r.Cells {
 			if c.Span <= 1 {
@@ -135,7 +161,7 @@ func (l *tableLayout) measure() (crowded bool) {
 					full = max(full, l.fonts.Width(line, l.size, bold))
 				}
 				most[i] = max(most[i], full+2*l.padX)
-				if columns[i].Align == doc.Right && n > 0 { // a number stays with its unit
+				if columns[i].Align == doc.Right && n >= len(headings) { // a number stays with its unit
 					least[i] = max(least[i], min(full, l.width/4)+2*l.padX)
 				}
 				for word := range strings.FieldsSeq(text) {
@@ -195,7 +221,7 @@ func (l *tableLayout) row(r doc.Row, role role) []strip {
 	for _, c := range r.Cells {
 		set := setCell{
 			look:  l.look(r, c),
-			align: l.table.Columns[column].Align,
+			align: l.table.Align(r, column),
 			left:  left + l.padX,
 			width: -2 * l.padX,
 		}

@@ -43,6 +43,9 @@ func (s Sheet) fitted() Sheet {
 				c.Style.right = inTable && c.Number == nil && numeric[column]
 				c.Style.indented = inTable && c.Number == nil && column > 0 && numeric[column-1] && !numeric[column]
 			}
+			if i > 0 && row[i-1].Number != nil && c.Text != "" && !c.Style.right {
+				c.Style.indented = true
+			}
 			column += max(c.Span, 1)
 		}
 	}

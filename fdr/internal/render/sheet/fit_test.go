@@ -35,6 +35,8 @@ func TestHeadingsAreAlignedAsTheirColumns(t *testing.T) {
 	s.Add(Text("a"), Number(2, 0), Text("b"))
 	s.Head("numbers", "text")
 	s.Add(Number(1, 0), Text("c"))
+	s.Add()
+	s.Add(Number(1, 0), Text("outside a table"))
 	rows := s.fitted().Rows
 	for row, want := range map[int][]bool{0: {false, true, false, true}, 2: {false, true, false}, 4: {true, false}} {
 		for i, c := range rows[row] {
@@ -43,7 +45,7 @@ func TestHeadingsAreAlignedAsTheirColumns(t *testing.T) {
 			}
 		}
 	}
-	if !rows[1][2].Style.indented || rows[1][0].Style.indented {
+	if !rows[1][2].Style.indented || !rows[7][1].Style.indented || rows[1][0].Style.indented {
 		t.Error("text must stand clear of the numbers before it, and only then")
 	}
 }

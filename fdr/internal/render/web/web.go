@@ -174,7 +174,7 @@ func (w *writer) table(t *doc.Table) {
 		w.WriteString([...]string{"\n<tr>", "\n<tr class=\"group\">", "\n<tr class=\"total\">"}[r.Kind])
 		column := 0
 		for _, c := range r.Cells {
-			w.printf(`<td class="%s%s"`, aligns[t.Columns[column].Align], tones[c.Tone])
+			w.printf(`<td class="%s%s"`, aligns[t.Align(r, column)], tones[c.Tone])
 			if c.Span > 1 {
 				w.printf(` colspan="%d"`, c.Span)
 			}
