@@ -1,10 +1,13 @@
 package fdr
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/pdf"
+	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/internal/testkit/fixture"
 )
 
@@ -35,5 +38,19 @@ func TestNoPageIsNearlyEmpty(t *testing.T) {
 			t.Parallel()
 			wellFilled(t, reportOf(t, e.Name))
 		})
+	}
+}
+
+func TestTheAuditReportsContentsAreOnItsFirstPage(t *testing.T) {
+	t.Parallel()
+	audit := *reportOf(t, "spc1-replication").named(t, section.AuditFile).document
+	fonts := realPress().fonts
+	with := len(pdf.Survey(&audit, fonts))
+	audit.Blocks = slices.DeleteFunc(slices.Clone(audit.Blocks), func(b doc.Block) bool {
+		_, contents := b.(doc.Contents)
+		return contents
+	})
+	if without := len(pdf.Survey(&audit, fonts)); with != without {
+		t.Errorf("the contents turn %d pages into %d", without, with)
 	}
 }

@@ -83,9 +83,8 @@ func (r Report) Audit(name string, checklist []CheckItem) *doc.Document {
 			"The sheet Findings of "+section.ResultsFile+" has every case. "+
 			"Status: pass and fail are decided from the evidence; missing means that there is none; "+
 			"review is left to a person."),
-		block.Following("Checklist"),
-		doc.Space(4),
-		doc.Contents{},
+		block.Subsection("Checklist"),
+		doc.Contents{Halved: true},
 	)
 	outcomes := map[int][]validate.Outcome{}
 	for _, o := range r.Verdict.Outcomes() {
