@@ -103,7 +103,7 @@ extensions:
     changes: One spare Fibre Channel port of each controller was given to replication.
     secondary_setup: The secondary was set up by the same script as the primary, and then paired with it.
     secondary_configuration: The same as the primary.
-    diagram: letter.pdf
+    diagram: replication-network.pdf
     process: The link was cut and restored by switching the two ports off and on.
     items: replication-prices.csv
-    timestamps: letter.pdf
+    timestamps: pair-log.txt
