@@ -120,8 +120,14 @@ func namesMaker(product, maker string) bool {
 		return strings.Contains(maker, string(first[:2]))
 	}
 	const shortest = 3 // of a name that can be the start of a longer word, as Acme is of AcmeStore
-	return slices.Contains(makers, own[0]) || len(makers[0]) >= shortest && strings.HasPrefix(own[0], makers[0])
+	if own[0] == makers[0] || len(makers[0]) >= shortest && strings.HasPrefix(own[0], makers[0]) {
+		return true
+	}
+	return slices.Contains(makers, own[0]) && !slices.Contains(tradeWords, own[0])
 }
+
+// tradeWords are in the names of many makers and products, and so name no maker.
+var tradeWords = []string{"storage", "data", "flash", "cloud", "digital", "network", "system", "enterprise"}
 
 func nameWords(name string) []string {
 	between := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }

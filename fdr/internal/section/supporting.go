@@ -32,7 +32,7 @@ var runFilePurposes = map[string]string{
 }
 
 var workbookPurposes = map[string]string{
-	ResultsFile: "Each phase's intervals, and every finding",
+	ResultsFile: "Each phase's figures and intervals, and every finding",
 	PricingFile: "The pricing spreadsheet, with its formulas",
 }
 
@@ -76,12 +76,17 @@ func (r *Report) AddSupportingFiles() {
 // purposeOf describes file i of a disclosure.
 func purposeOf(d *disclosure.Disclosure, i int) string {
 	same := func(f disclosure.File) bool { return f.Name == d.Files[i].Name }
+	replication := &d.Extensions.Replication
 	switch {
 	case i == 0:
 		return "The sponsor's disclosure, with the tuning parameters"
 	case same(d.Pricing.Items):
 		return "The price list"
-	case slices.ContainsFunc(d.Configuration.Scripts, same):
+	case same(replication.Pricing.Items):
+		return "The price list of the replication extension"
+	case same(replication.Timestamps):
+		return "The sponsor's record of when the pair was in sync"
+	case slices.ContainsFunc(d.Configuration.Scripts, same), slices.ContainsFunc(replication.Scripts, same):
 		return "A script or setting used to configure the storage"
 	}
 	return "A document or picture of the sponsor's"

@@ -113,7 +113,8 @@ func (r Report) Commands(lines ...[]string) []doc.Block {
 		check := "assay collect persist2 run " + strings.Join(hostFlags(r.First), " ")
 		t.Add(block.Row(strings.TrimSpace(check)))
 	}
-	note := "The commands are rebuilt from the sealed parameters. The tester may have given them in a plan."
+	note := "The commands are rebuilt from the sealed parameters. The tester may have given them in a plan. " +
+		"They leave out the choice of engine, and what differs from host to host."
 	if strings.Contains(command, elided) {
 		note += " An ellipsis stands for the rest of the volumes or the hosts, in order."
 	}

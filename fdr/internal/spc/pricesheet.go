@@ -16,7 +16,12 @@ import (
 
 // PriceSheet repeats the arithmetic of metrics.PriceSheet in formulas, each with its exact value stored.
 func (r Report) PriceSheet(name string, p *disclosure.Pricing, totalName string, ratios ...PriceRatio) sheet.Sheet {
-	title := r.ProductName() + ": prices " + inCurrency(p.Currency)
+	main := p == &r.Disclosure.Pricing
+	subject := r.ProductName()
+	if !main {
+		subject += ", " + name
+	}
+	title := subject + ": prices " + inCurrency(p.Currency)
 	s := &priceSheet{
 		Sheet:   r.NewSheet(name, title, 20, 52, 18, 15, 16, 10, 18, 20, 12, 20, 40, 10),
 		pricing: p,
@@ -32,7 +37,7 @@ func (r Report) PriceSheet(name string, p *disclosure.Pricing, totalName string,
 	for _, ratio := range ratios {
 		s.addRatio(ratio, total)
 	}
-	if p != &r.Disclosure.Pricing { // the disclosure has terms for the main list alone
+	if !main { // the disclosure has terms for the main list alone
 		return s.Sheet
 	}
 	s.Add()

@@ -137,10 +137,19 @@ func (r report) addRamp(d *doc.Document) {
 	d.Add(
 		block.Section("Response Time Ramp Test"),
 		spc.DataFiles(r.First, "the sheets "+spec.RampD100+" to "+spec.RampU100),
-		r.rampGraph(graph.Throughput, block.Places(0)),
+		r.rampGraph(graph.Throughput, barIOPS),
 		r.rampGraph(graph.ResponseTime, block.Significant(3)),
 		r.phaseGraph(spec.RampD10, graph.ResponseTime),
 	)
+}
+
+// barIOPS is no wider than a bar of the ramp. The table of averages has every digit.
+func barIOPS(iops float64) string {
+	const million = 1e6
+	if iops >= million {
+		return human.Float(iops/million, 2) + "M"
+	}
+	return block.Places(0)(iops)
 }
 
 func (r report) addRepeatability(d *doc.Document) {

@@ -28,8 +28,8 @@ func (r report) generator() []doc.Block {
 		video += " on each host"
 	}
 	t := r.Generator("",
-		block.Row("Most streams of LFP's sequences", human.List(maxima(p, spec.LFP, human.Int), "and")),
-		block.Row("Most streams of LDQ's sequences", human.List(maxima(p, spec.LDQ, human.Int), "and")),
+		block.Row("Most streams of LFP's sequences", strings.Join(maxima(p, spec.LFP, human.Int), "; ")),
+		block.Row("Most streams of LDQ's sequences", strings.Join(maxima(p, spec.LDQ, human.Int), "; ")),
 		block.Row("Video streams", video),
 		block.Row("Ramp-up of a sequence's first run", firstRamps(p)),
 		block.Row("Ramp-up of its other runs", human.Duration(p.Ramp)),
@@ -160,7 +160,8 @@ func (r report) persistenceParameters() []doc.Block {
 		return nil
 	}
 	test := metrics.PersistenceOf(r.Run)
-	size := block.Shown(test.Written, func(w results.Written) string { return human.Block(w.BlockBytes) }, block.NotRecorded)
+	transfer := func(w results.Written) string { return human.Block(w.BlockBytes) }
+	size := block.Shown(test.Written, transfer, block.NotRecorded)
 	t := block.Table(parametersTitle, "Run", "Start", ">Streams", ">Ramp-Up (s)", ">Measurement (s)", ">Transfer")
 	t.Add(block.Row(append(settings("1, which writes", first), size)...))
 	const second = "2, which reads back"
