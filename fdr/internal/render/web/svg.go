@@ -3,9 +3,13 @@ package web
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/assay-storage/assay/fdr/internal/render/vector"
 )
+
+// A label of more characters than longLabel is held to its measured width, since the reader's font may be wider.
+const longLabel = 12
 
 func paint(c vector.Color) string {
 	if c == vector.None {
@@ -36,6 +40,9 @@ func (w *writer) svg(d *vector.Drawing, title string, width, height float64) {
 			l.At.X, l.At.Y, l.Size, paint(l.Color), anchor)
 		if l.Bold {
 			w.WriteString(` font-weight="bold"`)
+		}
+		if utf8.RuneCountInString(l.Text) > longLabel {
+			w.printf(` textLength="%.1f" lengthAdjust="spacingAndGlyphs"`, w.fonts.Width(l.Text, l.Size, l.Bold))
 		}
 		if l.Angle != 0 {
 			w.printf(` transform="rotate(%.0f %.1f %.1f)"`, -l.Angle, l.At.X, l.At.Y)
