@@ -54,12 +54,14 @@ func introduces(blocks []doc.Block, i int) bool {
 	return heading && paragraph && (table || figure)
 }
 
-// annotates reports whether block i is a note under a table or a figure.
+// annotates reports whether block i is one of the notes under a table or a figure.
 func annotates(blocks []doc.Block, i int) bool {
-	note, ok := blocks[i].(doc.Paragraph)
+	if note, ok := blocks[i].(doc.Paragraph); !ok || note.Style != doc.Note || i == 0 {
+		return false
+	}
 	_, table := blocks[i-1].(doc.Table)
 	_, figure := blocks[i-1].(doc.Figure)
-	return ok && note.Style == doc.Note && (table || figure)
+	return table || figure || annotates(blocks, i-1)
 }
 
 func (w *writer) block(b doc.Block, width float64) []strip {
