@@ -72,7 +72,7 @@ func TestTheStreamAxisServesEverySequence(t *testing.T) {
 	for _, tick := range c.X.Ticks {
 		labels = append(labels, tick.Label)
 	}
-	if want := []string{"1", "2", "5", "10", "20"}; !slices.Equal(labels, want) {
+	if want := []string{"1", "2", "5", "10", "20", "32"}; !slices.Equal(labels, want) {
 		t.Errorf("the ticks are %v, want %v", labels, want)
 	}
 }

@@ -88,7 +88,8 @@ func averageChart(sequences []metrics.Sequence, m measure) chart.Chart {
 	return c
 }
 
-// streamTicks are the runs' numbers of streams if every sequence has the same, and otherwise round numbers.
+// streamTicks are the runs' numbers of streams if every sequence has the same.
+// Otherwise they are round numbers, and then the most that any run had.
 func streamTicks(series []chart.Series) (ticks []float64) {
 	least, most := math.Inf(1), 0.0
 	alike := true
@@ -102,12 +103,16 @@ func streamTicks(series []chart.Series) (ticks []float64) {
 	if alike && least > 0 {
 		return series[0].X
 	}
+	const apart = 1.3 // the least ratio between ticks whose labels do not meet
 	for power := 1.0; power <= most; power *= 10 {
 		for _, at := range []float64{power, 2 * power, 5 * power} {
-			if at >= least && at <= most {
+			if at >= least && at*apart <= most {
 				ticks = append(ticks, at)
 			}
 		}
+	}
+	if most > 0 {
+		ticks = append(ticks, most)
 	}
 	return ticks
 }

@@ -24,7 +24,7 @@ func (r report) addExecution(d *doc.Document) {
 	r.addTest(d, spec.LDQ)
 	d.Add(block.OnNewPage(testHeading(spec.VOD)))
 	r.addVideo(d, r.Phase(spec.VOD))
-	d.Add(block.Section("Data Persistence Test"))
+	d.Add(block.OnNewPage(block.Section("Data Persistence Test")))
 	d.Add(r.persistenceParameters()...)
 	d.Add(r.persistence()...)
 }

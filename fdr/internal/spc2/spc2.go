@@ -2,6 +2,8 @@
 package spc2
 
 import (
+	"cmp"
+
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
 	"github.com/assay-storage/assay/fdr/internal/section"
@@ -42,7 +44,8 @@ func (r report) resultName() string {
 // full is the FDR, in the order of 10.6.
 func (r report) full() *doc.Document {
 	declared := r.Disclosure
-	d := r.FullReport(r.resultName()+" Benchmark Full Disclosure Report", block.Disclosed(declared.Sponsor.Website))
+	website := cmp.Or(declared.Sponsor.Website, "Website "+block.NotDisclosed)
+	d := r.FullReport(r.resultName()+" Benchmark Full Disclosure Report", website)
 	d.Formal = true
 	d.Add(block.Chapter("Executive Summary"))
 	r.addSummary(d)
