@@ -84,8 +84,8 @@ func TestSPC2Energy(t *testing.T) {
 			s.d.Energy.PowerSupplies = &n
 			s.d.Energy.Failover = "none"
 		}),
-		sides("power-supplies", "no input", 1, 0, func(s *subject, n int64) { s.d.Energy.ACInputs = &n }),
-		doubts("power-supplies", "more inputs than supplies", 2, 3, func(s *subject, n int64) { s.d.Energy.ACInputs = &n }),
+		sides("power-supplies", "no input", 1, 0, inputs),
+		doubts("power-supplies", "more inputs than supplies", 2, 3, inputs),
 		inTurn("power-levels", "0 W", Fail, slices.Concat(loaded, []string{"IDLE_L", "VOD"}, firstRuns), func(s *subject, phase string) {
 			s.draws(phase, 0)
 		}),
@@ -228,4 +228,10 @@ func TestSPC2Energy(t *testing.T) {
 		without("temperatures", func(s *subject) { s.d.Energy.FinalCelsius = nil }),
 		without("metering-diagram", func(s *subject) { s.d.Energy.Diagram = disclosure.Picture{} }),
 	)
+}
+
+// inputs leaves the failover out of the question.
+func inputs(s *subject, n int64) {
+	s.d.Energy.ACInputs = &n
+	s.d.Energy.Failover = "none"
 }

@@ -31,7 +31,8 @@ func (s *subject) persistsAgain(edition disclosure.Date) {
 func laterEditionCases() []ruleCase {
 	revised := date(2027, 9, 10)
 	return slices.Concat(
-		sides("dates", "persistence again for a revision", date(2027, 8, 31), date(2027, 8, 30), (*subject).persistsAgain),
+		sides("dates", "persistence again for a revision", date(2027, 8, 31), date(2027, 8, 30),
+			(*subject).persistsAgain),
 		sides("dates", "persistence again for an audit", date(2027, 8, 31), date(2027, 8, 30),
 			func(s *subject, audit disclosure.Date) {
 				s.persistsAgain(revised)
@@ -59,7 +60,7 @@ func pricedLineCases() []ruleCase {
 		doubts("price-differences", "more devices priced", 8, 9, func(s *subject, n int64) {
 			devices(s).Quantity = decimal.NewFromInt(n)
 		}),
-		doubts("price-differences", "smaller devices priced", "447 GiB SSD", "240 GB SSD", func(s *subject, line string) {
+		doubts("price-differences", "smaller devices", "447 GiB SSD", "240 GB SSD", func(s *subject, line string) {
 			s.d.Storage.Devices[0].Capacity = 480 * gb
 			devices(s).Description = line
 		}),
@@ -69,12 +70,13 @@ func pricedLineCases() []ruleCase {
 		doubts("line-items", "a free part", 1, 0, func(s *subject, n int64) {
 			devices(s).UnitPrice = decimal.NewFromInt(n)
 		}),
-		doubts("maintenance-term", "paid ahead", "Support for 3 years", "Support for 1 year", func(s *subject, words string) {
-			line := &s.d.Pricing.Lines[5]
-			line.Description = words
-			line.Quantity = decimal.NewFromInt(3)
-			line.Discount.Basis = "Prepayment of three years"
-		}),
+		doubts("maintenance-term", "paid ahead", "3 years of support", "1 year of support",
+			func(s *subject, words string) {
+				line := &s.d.Pricing.Lines[5]
+				line.Description = words
+				line.Quantity = decimal.NewFromInt(3)
+				line.Discount.Basis = "Prepayment of three years"
+			}),
 	)
 }
 
@@ -135,7 +137,8 @@ func spc1CrossCases() []ruleCase {
 		sides("distribution", "one counted above 30 ms", 30*ms-rounding, 30*ms-rounding-1, slow(1)),
 		sides("sequence", "a load before PERSIST1", 0, 1, func(s *subject, requests int64) {
 			at := s.start("PERSIST1")
-			other := results.Sample{Phase: "WARM_UP", Part: results.Measurement, Start: s.Samples[at].Start, Length: time.Minute}
+			other := results.Sample{Phase: "WARM_UP", Part: results.Measurement, Length: time.Minute}
+			other.Start = s.Samples[at].Start
 			other.Streams = []results.StreamCounts{{Counts: results.Counts{Requests: requests}}}
 			s.shift(at, other.Length)
 			s.Samples = slices.Insert(s.Samples, at, other)
@@ -144,8 +147,10 @@ func spc1CrossCases() []ruleCase {
 }
 
 func energyCrossCases() []ruleCase {
+	failover := func(d *disclosure.Disclosure) *string { return &d.Energy.Failover }
+	unplugged := says("power-supplies", "The second supply is unplugged until it is needed.", Review, failover)
 	// There are 8 devices.
-	return alone(doubts("power-levels", "a kilowatt for each device", 7999, 8001, func(s *subject, watts float64) {
+	return alone(unplugged, doubts("power-levels", "a kilowatt for each device", 7999, 8001, func(s *subject, watts float64) {
 		for i := range s.log().Watts {
 			s.log().Watts[i] = watts + float64(i%2)/10
 		}
@@ -154,20 +159,10 @@ func energyCrossCases() []ruleCase {
 
 func replicationCrossCases() []ruleCase {
 	const phase = "REPLICATION"
-	// conduct takes away what is for a person in any attempt.
-	conduct := func(s *subject) *subject {
-		s.extension().generator()
-		return s
-	}
-	kernel := func(s *subject, percent int64) {
-		k, _ := conduct(s).counted(phase)
-		k.Disks[0].BytesWritten = k.Disks[0].BytesWritten * percent / 100
-	}
 	return alone(
-		sides("replication-conduct", "the kernel counted less", 100, 98, kernel),
-		doubts("replication-conduct", "the kernel counted more", 100, 102, kernel),
 		doubts("replication-conduct", "a hypervisor's disk", "fc", "virtio", func(s *subject, driver string) {
-			conduct(s).Stacks = stacksOf(driver)
+			s.extension().generator()
+			s.Stacks = stacksOf(driver)
 		}),
 		doubts("replication-load", "too quick", 2000, 1999, func(s *subject, each time.Duration) {
 			c := s.extension().counts(phase)

@@ -120,7 +120,8 @@ func internalDrives(e *rule.Evidence) (findings []rule.Finding) {
 			"Confirm that those are a controller's volumes, with the disclosed devices behind them."))
 	}
 	if l := e.First.LayerOf(results.InternalLayer); l != nil && isFalse(e.Disclosure.Persistence.HostsInTSC) {
-		findings = append(findings, rule.Ask("persistence.hosts_in_tsc", "false, and the internal drive "+l.Name+" in the run",
+		measured := "false, and the internal drive " + l.Name + " in the run"
+		findings = append(findings, rule.Ask("persistence.hosts_in_tsc", measured,
 			"A host that holds the drives is part of the tested storage."))
 	}
 	return findings

@@ -154,8 +154,10 @@ func prepaid(p *disclosure.Pricing) (findings []rule.Finding) {
 	for _, l := range supportLines(p) {
 		months := monthsIn(l.Description)
 		if months > 0 && months <= 12 && l.Discount.Percent.IsPositive() && prepayment.MatchString(l.Discount.Basis) {
-			findings = append(findings, rule.Ask(lineName(l), rule.Quoted(l.Description)+", "+rule.Quoted(l.Discount.Basis),
-				"Yearly support may have no discount for paying over 12 months ahead (SPC-2 9.2.1.6). Confirm the basis."))
+			measured := rule.Quoted(l.Description) + ", " + rule.Quoted(l.Discount.Basis)
+			findings = append(findings, rule.Ask(lineName(l), measured,
+				"Yearly support may have no discount for paying over 12 months ahead (SPC-2 9.2.1.6). "+
+					"Confirm the basis."))
 		}
 	}
 	return findings

@@ -21,7 +21,8 @@ func MixedThroughout(p *metrics.Phase, streams func(string) bool, reads float64)
 		if share := rule.Fraction(t.Requests-t.Writes, t.Requests); math.Abs(share.Float()-reads) > points {
 			measured := share.Percent() + " reads, " + human.Duration(s.Start-p.Start()) + " into the phase"
 			return rule.Meets(p.Name, measured, "within 10 points of "+human.Float(100*reads, 0)+"%").
-				ForReview("The mix is right only on average. Ask whether the storage stalled, or the generator changed it.")
+				ForReview("The mix is right only on average. " +
+					"Ask whether the storage stalled, or the generator changed it.")
 		}
 	}
 	return rule.Present(p.Name, "mixed throughout")

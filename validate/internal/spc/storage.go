@@ -36,7 +36,8 @@ func physicalCapacity(e *rule.Evidence) []rule.Finding {
 // label finds a capacity in a device's description, but not a speed such as 12 GB/s.
 var label = regexp.MustCompile(`\b(\d+(?:\.\d+)? ?[GT]i?B)(?:$|[^/\pL])`)
 
-// labelFits is false for a description that gives only other capacities. An eighth allows for units, and for formatting.
+// labelFits is false for a description that gives only other capacities.
+// An eighth allows for units, and for formatting.
 func labelFits(description string, capacity disclosure.Capacity) bool {
 	labels := label.FindAllStringSubmatch(description, -1)
 	agrees := func(match []string) bool {

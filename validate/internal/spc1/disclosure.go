@@ -102,8 +102,9 @@ func slowCounted(p *metrics.Phase) rule.Finding {
 		none := t.Over30ms == 0 && t.MaxResponse > spec.MaxResponse+rounding
 		some := t.Over30ms > 0 && t.MaxResponse < spec.MaxResponse-rounding
 		if known.Over30ms && known.MaxResponse && (none || some) {
-			measured := fmt.Sprintf("%s above %s, and a longest of %s, %s into the phase", human.Count(t.Over30ms, "request"),
-				rule.MaxResponse, human.Duration(t.MaxResponse), human.Duration(s.Start-p.Start()))
+			measured := fmt.Sprintf("%s above %s, and a longest of %s, %s into the phase",
+				human.Count(t.Over30ms, "request"), rule.MaxResponse,
+				human.Duration(t.MaxResponse), human.Duration(s.Start-p.Start()))
 			return rule.Breaks(p.Name, measured, "two figures that agree", "One of them cannot be true.")
 		}
 	}

@@ -147,7 +147,8 @@ func otherLoads(e *rule.Evidence) (findings []rule.Finding) {
 			break
 		}
 		if p.Whole.Requests > 0 && !slices.Contains(names(spec.SPC1Phases), p.Name) {
-			f := rule.Breaks(p.Name, human.Count(p.Whole.Requests, "request"), "none", "No other work may come between the tests.")
+			f := rule.Breaks(p.Name, human.Count(p.Whole.Requests, "request"), "none",
+				"No other work may come between the tests.")
 			findings = append(findings, f.Citing("5.2.7.1"))
 		}
 	}

@@ -44,7 +44,7 @@ func replicationRules() []rule.Rule {
 		replicationRule("volumes", "4.9", allReplicated,
 			"every volume of the three ASUs is replicated"),
 		replicationRule("conduct", "6.1", replicationConduct,
-			"its part meets SPC-1's rules on seals, origin, dates, configuration, caches, hosts and kernel counts"),
+			"its part meets SPC-1's rules on seals, origin, dates, configuration, caches and hosts"),
 		replicationRule("attempts", "6.1", earlierAttempts,
 			"it was attempted once"),
 		replicationRule("phase", "6.4", replicationPhase,
@@ -102,18 +102,9 @@ func replicationConduct(a attempt) []rule.Finding {
 	}
 	key, edition := spc.LatestEdition(&a.evidence.Disclosure.Submission)
 	ended := a.evidence.Ended()
-	return slices.Concat(findings, spc.InAGuest(p), a.kernelCounts(), rule.NotBefore(key, edition, ended),
+	return slices.Concat(findings, spc.InAGuest(p), rule.NotBefore(key, edition, ended),
 		rule.NotBefore("auditor.date", a.evidence.Disclosure.Auditor.Date, ended), rule.PartProcessors(p),
 		spc.WorkersOf(p, spc.KeptSchedule), spc.WorkersOf(p, spc.SawVolumes), spc.WorkersOf(p, hostShare))
-}
-
-// kernelCounts applies the base result's rule to the extension's phase alone.
-func (a attempt) kernelCounts() []rule.Finding {
-	if a.Phase == nil {
-		return nil
-	}
-	own := &metrics.Figures{Common: metrics.Common{Phases: []*metrics.Phase{a.Phase}}}
-	return rule.KernelCounts("").Check(&rule.Evidence{Figures: own})
 }
 
 func earlierAttempts(a attempt) (findings []rule.Finding) {

@@ -39,7 +39,8 @@ func dataIntact(a attempt) []rule.Finding {
 	findings := rule.One(holdsMix(c).About(spec.VerifyIntact))
 	for _, s := range a.Part.Stacks {
 		if s.HoleBytes > 0 {
-			findings = append(findings, rule.Breaks(a.Part.Volumes[s.Volume].Path, human.Bytes(s.HoleBytes)+" in holes", "none",
+			path := a.Part.Volumes[s.Volume].Path
+			findings = append(findings, rule.Breaks(path, human.Bytes(s.HoleBytes)+" in holes", "none",
 				"The pre-fill left no holes, so those data were unmapped."))
 		}
 	}

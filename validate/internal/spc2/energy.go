@@ -66,16 +66,18 @@ func powerSupplies(e *rule.Evidence) []rule.Finding {
 	findings := []rule.Finding{
 		atLeastOne("energy.ac_inputs", d.ACInputs),
 		atLeastOne("energy.power_supplies", d.PowerSupplies),
-		rule.Answered("energy.failover", d.Failover),
+		rule.Admitted("energy.failover", d.Failover,
+			"Confirm that every supply was active, and none on standby (12.2)."),
 	}
 	if d.ACInputs != nil && d.PowerSupplies != nil && *d.ACInputs > *d.PowerSupplies {
 		measured := fmt.Sprintf("%d inputs for %d supplies", *d.ACInputs, *d.PowerSupplies)
-		findings = append(findings, rule.Ask("energy.ac_inputs", measured, "Confirm what the further inputs feed."))
+		findings = append(findings, rule.Ask("energy.ac_inputs", measured, "Confirm what the further inputs feed.").
+			WithSeverity(1))
 	}
 	failsOver := rule.Says("failover", d.Failover) && !input.Negates(d.Failover)
 	if failsOver && d.PowerSupplies != nil && *d.PowerSupplies == 1 {
 		findings = append(findings, rule.Ask("energy.failover", rule.Quoted(d.Failover)+" of 1 supply",
-			"One supply has none to fail over to. Confirm the count."))
+			"One supply has none to fail over to. Confirm the count.").WithSeverity(1))
 	}
 	return findings
 }
