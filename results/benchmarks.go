@@ -16,6 +16,7 @@ const (
 	PTS    Benchmark = "pts"
 	PM     Benchmark = "pm"
 	Custom Benchmark = "custom"
+	SSD    Benchmark = "ssd"
 )
 
 // The benchmarks of runs that are another program's output, and follow no standard.
@@ -37,6 +38,7 @@ var benchmarks = []traits{
 	{name: SPC2},
 	{name: PTS, suite: spec.ClientPTS},
 	{name: PM},
+	{name: SSD, suite: spec.SSDSuite},
 	{name: Custom},
 	{name: Fio, foreign: true},
 	{name: Vdbench, foreign: true},

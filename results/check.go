@@ -34,7 +34,7 @@ func (h *Header) check() error {
 		return fmt.Errorf("unknown outcome %q", h.Outcome)
 	case !within(maxListed, len(h.Hosts), len(h.Volumes), h.Engine.Workers):
 		return fmt.Errorf("lists more than %d hosts, volumes or workers", maxListed)
-	case !h.Plan.valid():
+	case !h.Plan.valid() || h.Benchmark == SSD && h.Plan.SSD == nil:
 		return errors.New("its plan has counts that are out of range or contradict each other")
 	case !h.Engine.Memory.valid() || slices.ContainsFunc(h.Hosts, Host.impossible):
 		return errors.New("a host's processors or memory are out of range")
@@ -67,6 +67,7 @@ func (p *Plan) valid() bool {
 		within(100, c.ReadPercent) &&
 		p.SPC2.valid() &&
 		p.PTS.valid() &&
+		p.SSD.valid() &&
 		p.PM.valid()
 }
 
@@ -79,7 +80,13 @@ type checker struct {
 	end             time.Duration
 	requests, bytes int64
 	measured        map[string]int64 // requests in each phase's measurement interval
+	inCells         map[cellKey]int64
 	seen            map[[2]string]bool
+}
+
+type cellKey struct {
+	phase string
+	cell  Cell
 }
 
 func newChecker(h *Header) *checker {
@@ -90,6 +97,7 @@ func newChecker(h *Header) *checker {
 		suite:    cmp.Or(h.Benchmark.Suite(), spec.ClientPTS), // format 1 lets any part hold such a pass
 		foreign:  h.Origin == Imported && h.Benchmark.Foreign(),
 		measured: map[string]int64{},
+		inCells:  map[cellKey]int64{},
 		seen:     map[[2]string]bool{},
 	}
 }
@@ -131,6 +139,9 @@ func (c *checker) sample(s *Sample) error {
 	c.end, c.requests, c.bytes = s.End(), requests, bytes
 	if s.Part == Measurement {
 		c.measured[s.Phase] += succeeded
+		if s.Cell != nil {
+			c.inCells[cellKey{s.Phase, *s.Cell}] += succeeded
+		}
 	}
 	return nil
 }
@@ -179,6 +190,10 @@ func (c *checker) event(e *Event) error {
 	}
 	if v := e.Histogram; v != nil {
 		note("histogram", v.valid(c.measured[e.Phase]) && c.first("histogram", e.Phase))
+	}
+	if v := e.CellHistogram; v != nil {
+		key := cellKey{e.Phase, v.Cell}
+		note("cell_histogram", v.valid(c.inCells[key]) && c.first("cell_histogram", fmt.Sprint(key)))
 	}
 	if v := e.Content; v != nil {
 		note("content", v.valid(c.measured[e.Phase]) && c.first("content", e.Phase))

@@ -32,6 +32,8 @@ type Event struct {
 	Processor *Processor `json:"processor,omitempty" format:"2"`
 	Kernel    *Kernel    `json:"kernel,omitempty" format:"2"`
 	Health    *Health    `json:"health,omitempty" format:"2"`
+
+	CellHistogram *CellHistogram `json:"cell_histogram,omitempty" format:"2"`
 }
 
 // Sequence identifies the series of requests that a phase drew from.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/assay-storage/assay/internal/input"
+	"github.com/assay-storage/assay/internal/spec"
 )
 
 // FormatVersion is the newest format that this program reads and writes.
@@ -27,6 +28,16 @@ var newerValues = map[word]int{
 	{"LayerKind", string(MemoryLayer)}:   2,
 	{"LayerKind", string(InternalLayer)}: 2,
 	{"LayerKind", string(AttachedLayer)}: 2,
+
+	{"Benchmark", string(SSD)}:      2,
+	{"PTSTest", spec.SSDSaturation}: 2,
+	{"PTSTest", spec.SSDIdle}:       2,
+	{"PTSTest", spec.SSDCross}:      2,
+	{"PTSTest", spec.SSDDemand}:     2,
+
+	{"Stage", string(FirstWritesStage)}:  2,
+	{"Stage", string(OtherWritesStage)}:  2,
+	{"Stage", string(SecondWritesStage)}: 2,
 
 	{"HealthMoment", string(AtPassStart)}: 2,
 	{"HealthMoment", string(DuringPass)}:  2,

@@ -85,6 +85,7 @@ type Plan struct {
 	PTS              *PTSPlan      `json:"pts,omitempty"`
 	PM               *PMPlan       `json:"pm,omitempty"`
 	Custom           *CustomPlan   `json:"custom,omitempty"`
+	SSD              *SSDPlan      `json:"ssd,omitempty" format:"2"`
 }
 
 // SPC1Plan gives its durations before the time scale is applied.

@@ -41,10 +41,15 @@ type PassID struct {
 	Test         string `json:"test" vocabulary:"PTSTest"`
 	RangePercent int    `json:"range_percent,omitempty"`
 	AmountBytes  int64  `json:"amount_bytes,omitempty"`
+	// BlockBytes is set, in place of those two, for an SSD test that has a pass for each size.
+	BlockBytes int64 `json:"block_bytes,omitzero" format:"2"`
 }
 
 func (p PassID) String() string {
-	if p.RangePercent == 0 {
+	switch {
+	case p.BlockBytes > 0:
+		return p.Test + " " + human.Block(p.BlockBytes)
+	case p.RangePercent == 0:
 		return p.Test
 	}
 	return fmt.Sprintf("%s %d%% %s", p.Test, p.RangePercent, human.Block(p.AmountBytes))
@@ -115,7 +120,7 @@ type Pass struct {
 
 func (p *Pass) valid(suite *spec.PTSSuite) bool {
 	return suite != nil && suite.Named(p.Test) != nil && within(100, p.RangePercent) && len(p.Segments) <= maxListed &&
-		within(maxBytes, p.AmountBytes, p.RangeBytes, p.SegmentBytes) && within(maxBytes, p.Segments...) &&
+		within(maxBytes, p.AmountBytes, p.BlockBytes, p.RangeBytes, p.SegmentBytes) && within(maxBytes, p.Segments...) &&
 		p.Purge.Markers.valid()
 }
 

@@ -57,6 +57,21 @@ type PTSTest struct {
 	Tracked        Cell
 	Figure         PTSFigure
 	Variable, Unit string
+	// Also has further variables, which must be steady over the same rounds.
+	Also []PTSVariable
+}
+
+// PTSVariable is a figure of one cell, by which steady state is judged.
+type PTSVariable struct {
+	Cell       Cell
+	Figure     PTSFigure
+	Name, Unit string
+}
+
+// Variables lists all that the test tracks, with its own first.
+func (t *PTSTest) Variables() []PTSVariable {
+	own := PTSVariable{Cell: t.Tracked, Figure: t.Figure, Name: t.Variable, Unit: t.Unit}
+	return append([]PTSVariable{own}, t.Also...)
 }
 
 // PTSSuite is the tests of one benchmark. A run is read by its own benchmark's
