@@ -18,6 +18,7 @@ var benchmarks = map[results.Benchmark]benchmark{
 	results.SPC2:    {spc2, entry.spc2},
 	results.PTS:     {pts, entry.pts},
 	results.PM:      {pm, entry.pm},
+	results.SSD:     {ssd, entry.ssd},
 	results.Custom:  {nil, entry.phases},
 	results.Fio:     {nil, entry.phases},
 	results.Vdbench: {nil, entry.phases},

@@ -26,6 +26,8 @@ type Comparison struct {
 	PricesRefused string            `json:"prices_refused,omitempty"`
 	// IdenticalPerformance says that every run has the same measurements, as a derivative result must (SPC-1 11.12).
 	IdenticalPerformance bool `json:"identical_performance"`
+	// Unlike says in what the runs were not made alike, where a benchmark lets the tester choose.
+	Unlike []string `json:"unlike,omitempty"`
 
 	Curves []Compared[Curve] `json:"-"`
 }
@@ -114,6 +116,7 @@ func Compare(entrants []Entrant) (*Comparison, error) {
 			c.IdenticalPerformance = false
 		}
 	}
+	c.Unlike = unlikeMethods(entrants)
 	c.PricesRefused = unlikeMarkets(entrants)
 	if c.PricesRefused != "" {
 		c.Prices = c.Prices[:0]

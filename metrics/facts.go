@@ -141,10 +141,21 @@ func softwareFacts(run *results.Run, s *disclosure.System, fileSystem string) []
 // PTSFacts returns the items of section 5 of the client PTS, as of the run's first part.
 // For those of a later part, pass a run that has that part alone.
 func PTSFacts(run *results.Run, d *disclosure.Disclosure) []Facts {
+	return driveFacts(run, d, generalFacts(run, d, "SNIA SSS PTS Client"))
+}
+
+// SSDFacts returns the same items for a run of the SSD tests, which claims no specification.
+func SSDFacts(run *results.Run, d *disclosure.Disclosure) []Facts {
+	general := generalFacts(run, d, "")
+	general[len(general)-1].Value = "none is claimed"
+	return driveFacts(run, d, general)
+}
+
+func driveFacts(run *results.Run, d *disclosure.Disclosure, general []Fact) []Facts {
 	h, v := platform(run)
 	s, dut := &d.System, &d.Drive
 	return []Facts{
-		{"5.1", "General", generalFacts(run, d, "SNIA SSS PTS Client")},
+		{"5.1", "General", general},
 		{"5.2", "Test System Hardware", append(hostFacts(h, s),
 			fact("Host bus adapter", "system.adapter", v.Adapter, s.Adapter),
 			fact("Primary storage", "system.primary_storage", h.SystemDisk, s.PrimaryStorage),

@@ -37,6 +37,13 @@ type Health struct {
 	End   *results.Health `json:"-"`
 }
 
+// Troubled reports whether the log shows throttling, heat, a new media error or a warning.
+func (h *Health) Troubled() bool {
+	rose := func(counter *int64) bool { return counter != nil && *counter > 0 }
+	return len(h.Warnings) > 0 ||
+		slices.ContainsFunc([]*int64{h.MediaErrors, h.Throttlings, h.ThrottledSeconds, h.HotMinutes}, rose)
+}
+
 // Temperature is one reading of the drive's sensor.
 type Temperature struct {
 	At      time.Duration // from the start of the part
@@ -145,18 +152,4 @@ func preciseRise(start, end *int64) *int64 {
 		return nil
 	}
 	return rise
-}
-
-// writtenInPass is the bytes that the samples of a pass wrote, in all its stages.
-func writtenInPass(c *Common, part *results.Part, id results.PassID) int64 {
-	var written int64
-	for _, stage := range []results.Stage{results.SequentialStage, results.RandomStage, results.TestStage} {
-		name := id.PhaseOf(stage)
-		for _, p := range c.Phases {
-			if p.Part == part && p.Name == name {
-				written += p.Whole.BytesWritten
-			}
-		}
-	}
-	return written
 }

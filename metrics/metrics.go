@@ -21,6 +21,18 @@ type Figures struct {
 	SPC2 *SPC2
 	PTS  *PTS
 	PM   *PM
+	SSD  *SSD
+}
+
+// Passes lists those of a benchmark that is made of them, whether the client PTS or the SSD tests.
+func (f *Figures) Passes() (passes []*PTSTest) {
+	if f.PTS != nil {
+		return f.PTS.Tests
+	}
+	for i := 0; f.SSD != nil && i < len(f.SSD.Tests); i++ {
+		passes = append(passes, f.SSD.Tests[i].Pass)
+	}
+	return passes
 }
 
 // Common holds the figures that every run has.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -34,6 +35,8 @@ type PTSTest struct {
 	Record *results.Pass `json:"-"`
 	Fill   *Phase        `json:"-"`
 	Warmup Loop          `json:"-"`
+	// Stages are all its phases, in order.
+	Stages []*Phase `json:"-"`
 }
 
 // PTSCell is a cell's result over the window. A figure is nil unless every round of the window has it.
@@ -45,6 +48,8 @@ type PTSCell struct {
 	MBps        *float64 `json:"mbps"`
 	AvgMs       *float64 `json:"avg_latency_ms"`
 	MaxMs       *float64 `json:"max_latency_ms"` // the largest single latency
+	// FiveNinesMs is the 99.999th percentile of the window's requests, if the cell's histograms were kept.
+	FiveNinesMs *float64 `json:"p99999_ms,omitempty"`
 
 	Point spec.Cell `json:"-"`
 }
@@ -104,38 +109,61 @@ func (m *PTS) add(t *PTSTest) {
 	}
 }
 
-func measuredPass(c *Common, part *results.Part, record *results.Pass, test *spec.PTSTest) *PTSTest {
-	stage := func(s results.Stage) *Phase {
-		if at := slices.IndexFunc(c.Phases, func(p *Phase) bool { return p.Part == part && p.Name == record.PhaseOf(s) }); at >= 0 {
-			return c.Phases[at]
-		}
-		return nil
-	}
-	loop := func(p *Phase) Loop {
-		var readings []results.Reading
-		for i := 0; p != nil && i < len(p.Samples); i++ {
-			if s := p.Samples[i]; s.Part == results.Measurement && s.Cell != nil && s.Cell.Round > 0 {
-				readings = append(readings, CellReading(p.Samples[i:]))
-			}
-		}
-		l := loopOf(test, readings)
-		l.Phase = p
-		return l
-	}
+// passOf gathers what a part has of a pass, but for its loops.
+func passOf(c *Common, part *results.Part, record *results.Pass, test *spec.PTSTest) *PTSTest {
 	finished := slices.ContainsFunc(part.Events, func(e results.Event) bool {
 		return e.Finished != nil && *e.Finished == record.PassID
 	})
-	return &PTSTest{
+	t := &PTSTest{
 		PassID:     record.PassID,
 		Definition: test,
 		Part:       part,
 		Record:     record,
 		Finished:   finished && part.Outcome != results.Recovered,
-		Fill:       stage(results.SequentialStage),
-		Warmup:     loop(stage(results.RandomStage)),
-		Loop:       loop(stage(results.TestStage)),
-		Health:     healthOf(part, record.PassID, writtenInPass(c, part, record.PassID)),
 	}
+	var written int64
+	for _, p := range c.Phases {
+		if p.Part == part && strings.HasPrefix(p.Name, record.PhaseOf("")) {
+			t.Stages = append(t.Stages, p)
+			written += p.Whole.BytesWritten
+		}
+	}
+	t.Fill = t.Stage(results.SequentialStage)
+	t.Health = healthOf(part, record.PassID, written)
+	return t
+}
+
+// Stage returns one of the pass's phases, or nil.
+func (t *PTSTest) Stage(s results.Stage) *Phase {
+	for _, p := range t.Stages {
+		if p.Name == t.PhaseOf(s) {
+			return p
+		}
+	}
+	return nil
+}
+
+func measuredPass(c *Common, part *results.Part, record *results.Pass, test *spec.PTSTest) *PTSTest {
+	t := passOf(c, part, record, test)
+	t.Warmup = t.loopIn(results.RandomStage, test)
+	t.Loop = t.loopIn(results.TestStage, test)
+	return t
+}
+
+func (t *PTSTest) loopIn(stage results.Stage, test *spec.PTSTest) Loop {
+	l := loopOf(test, readingsOf(t.Stage(stage)))
+	l.Phase = t.Stage(stage)
+	return l
+}
+
+// readingsOf has one for each measured interval of a round. The phase may be nil.
+func readingsOf(p *Phase) (readings []results.Reading) {
+	for i := 0; p != nil && i < len(p.Samples); i++ {
+		if s := &p.Samples[i]; s.Part == results.Measurement && s.Cell != nil && s.Cell.Round > 0 {
+			readings = append(readings, CellReading(p.Samples[i:]))
+		}
+	}
+	return readings
 }
 
 // CellReading is that of the first sample. The requests that were in flight at

@@ -19,10 +19,20 @@ type Loop struct {
 	Fit
 	Rounds int    `json:"rounds"`
 	Reason string `json:"reason,omitempty"` // why it is not steady
+	// Also has the test's further variables. A window is steady only if they all are.
+	Also []Tracking `json:"also_tracked,omitempty"`
 
 	Phase    *Phase            `json:"-"`
 	Readings []results.Reading `json:"-"` // in the order in which they were taken
 	// Tracked is the dependent variable by round, from the first; NaN where it is absent.
+	Tracked []float64 `json:"-"`
+}
+
+// Tracking is a further variable over a loop's window.
+type Tracking struct {
+	Variable string `json:"variable"`
+	Unit     string `json:"unit"`
+	Fit
 	Tracked []float64 `json:"-"`
 }
 
@@ -73,37 +83,77 @@ func (f Fit) SlopeOK() bool { return f.Average > 0 && f.SlopePercent <= spec.PTS
 // Steady reports whether both hold.
 func (f Fit) Steady() bool { return f.RangeOK() && f.SlopeOK() }
 
-func loopOf(test *spec.PTSTest, readings []results.Reading) Loop {
-	l := Loop{Readings: readings}
-	present := 0
-	for i, r := range readings {
-		if value := readings[i].Value(test.Figure); r.Point() == test.Tracked && !math.IsNaN(value) {
-			for len(l.Tracked) < r.Round {
-				l.Tracked = append(l.Tracked, math.NaN())
+// trackedOf lists a variable by round. Of several readings in a round, the last counts.
+func trackedOf(v spec.PTSVariable, readings []results.Reading) (tracked []float64) {
+	for _, r := range readings {
+		if value := r.Value(v.Figure); r.Point() == v.Cell && !math.IsNaN(value) {
+			for len(tracked) < r.Round {
+				tracked = append(tracked, math.NaN())
 			}
-			l.Tracked[r.Round-1] = value
-			present++
+			tracked[r.Round-1] = value
 		}
 	}
-	l.Rounds = len(l.Tracked)
-	if present == 0 {
-		l.Reason = "no round has the tracked variable, " + test.Variable
-		return l
+	return tracked
+}
+
+// fitOver fits the rounds from first to last, counted from 1. It is zero, which is not steady, if one is absent.
+func fitOver(tracked []float64, first, last int) Fit {
+	if last > len(tracked) || slices.ContainsFunc(tracked[first-1:last], math.IsNaN) {
+		return Fit{}
 	}
-	for first := 0; first+spec.PTSWindow <= l.Rounds; first++ {
-		if window := l.Tracked[first:][:spec.PTSWindow]; !slices.ContainsFunc(window, math.IsNaN) && FitOf(window).Steady() {
-			l.Steady, l.Window, l.Fit = true, [2]int{first + 1, first + spec.PTSWindow}, FitOf(window)
+	return FitOf(tracked[first-1 : last])
+}
+
+// judge makes the given rounds the loop's window.
+func (l *Loop) judge(first, last int) {
+	l.Window = [2]int{first, last}
+	l.Fit = fitOver(l.Tracked, first, last)
+	l.Steady = last-first+1 == spec.PTSWindow && l.Fit.Steady()
+	for i := range l.Also {
+		other := &l.Also[i]
+		other.Fit = fitOver(other.Tracked, first, last)
+		l.Steady = l.Steady && other.Steady()
+	}
+}
+
+// judgeLast makes the last rounds the window, as far back as they are unbroken.
+func (l *Loop) judgeLast(whyNot string) {
+	first := l.Rounds
+	for first > max(1, l.Rounds-spec.PTSWindow+1) && !math.IsNaN(l.Tracked[first-2]) {
+		first--
+	}
+	l.judge(first, l.Rounds)
+	switch rounds := l.Rounds - first + 1; {
+	case rounds < spec.PTSWindow:
+		l.Reason = fmt.Sprintf("steady state needs five rounds in a row, and there are only %d", rounds)
+	case !l.Steady:
+		l.Reason = whyNot
+	}
+}
+
+// unjudgedLoop has the rounds, and no window yet.
+func unjudgedLoop(test *spec.PTSTest, readings []results.Reading) Loop {
+	l := Loop{Readings: readings, Tracked: trackedOf(test.Variables()[0], readings)}
+	l.Rounds = len(l.Tracked)
+	if l.Rounds == 0 {
+		l.Reason = "no round has the tracked variable, " + test.Variable
+	}
+	for _, v := range test.Also {
+		l.Also = append(l.Also, Tracking{Variable: v.Name, Unit: v.Unit, Tracked: trackedOf(v, readings)})
+	}
+	return l
+}
+
+func loopOf(test *spec.PTSTest, readings []results.Reading) Loop {
+	l := unjudgedLoop(test, readings)
+	for last := spec.PTSWindow; last <= l.Rounds; last++ {
+		l.judge(last-spec.PTSWindow+1, last)
+		if l.Steady {
 			return l
 		}
 	}
-	first := l.Rounds - 1
-	for first > max(0, l.Rounds-spec.PTSWindow) && !math.IsNaN(l.Tracked[first-1]) {
-		first--
-	}
-	l.Window, l.Fit = [2]int{first + 1, l.Rounds}, FitOf(l.Tracked[first:])
-	l.Reason = "no five rounds in a row meet both limits"
-	if l.Rounds-first < spec.PTSWindow {
-		l.Reason = fmt.Sprintf("steady state needs five rounds in a row, and there are only %d", l.Rounds-first)
+	if l.Rounds > 0 {
+		l.judgeLast("no five rounds in a row meet both limits")
 	}
 	return l
 }
