@@ -8,6 +8,7 @@ import (
 	"github.com/assay-storage/assay/validate/internal/rule"
 	"github.com/assay-storage/assay/validate/internal/spc1"
 	"github.com/assay-storage/assay/validate/internal/spc2"
+	"github.com/assay-storage/assay/validate/internal/ssd"
 )
 
 // benchmarks has the rules of each benchmark.
@@ -16,6 +17,7 @@ var benchmarks = map[results.Benchmark]rule.Set{
 	results.SPC2:    spc2.Rules(),
 	results.PTS:     pts.Rules(),
 	results.PM:      pm.Rules(),
+	results.SSD:     ssd.Rules(),
 	results.Custom:  general.Rules(general.TooFewIntervals),
 	results.Fio:     general.Rules(general.NoFioLogs),
 	results.Vdbench: general.Rules(general.TooFewIntervals),

@@ -10,7 +10,7 @@ import (
 	"github.com/assay-storage/assay/results/disclosure"
 )
 
-var ptsSuite = suite{fixture.PTS, fixture.PTSDisclosure, among("same-configuration")}
+var ptsSuite = suite{fixture.PTS, fixture.PTSDisclosure, among("same-configuration", "health")}
 
 // passesOf names the passes of sections 7 to 9.
 func passesOf(tests ...string) (names []string) {
@@ -87,6 +87,11 @@ func (s *subject) importedJob() *results.CellJob {
 func TestPTS(t *testing.T) {
 	ptsSuite.try(t, sealCases("finished"), ptsPurgeCases(), ptsDriveCases(), ptsSegmentCases(), ptsRoundCases(), ptsWorkloadCases(), ptsClaimCases(),
 		sniaCases(), cacheCases("device-level"), processorCases(), kernelCases(firstPass+" test"),
+		when("health", "no log", NotApplicable, func(*subject) {}),
+		when("health", "a warning", Review, func(s *subject) {
+			h := &results.Health{Pass: s.pass(lastPass).PassID, Moment: results.DuringPass, Warnings: []string{"temperature"}}
+			s.Events = append(s.Events, results.Event{Health: h})
+		}),
 		when("finished", "recovered, and every pass run again", Review, func(s *subject) {
 			s.again(s.Part).Kind = results.KindResume
 			s.Outcome = results.Recovered

@@ -3,55 +3,21 @@ package pts
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
-	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
-func steadyState(p pass) rule.Finding {
-	measured := fmt.Sprintf("rounds %d to %d: range %s, slope %s",
-		p.Window[0], p.Window[1], human.Percent(p.Fit.RangePercent), human.Percent(p.SlopePercent))
-	if p.Rounds == 0 {
-		measured = "no rounds"
-	}
-	limit := fmt.Sprintf("range %d%%, slope %d%%", spec.PTSRangePercent, spec.PTSSlopePercent)
-	f := rule.Judge("", p.Steady, measured, limit, "Steady state was not reached: "+p.Reason+".")
-	// Section 4, step 4b lets the tester stop then, and report the last five.
-	if !p.Steady && p.Rounds >= spec.PTSRounds && !slices.ContainsFunc(p.Tracked, math.IsNaN) {
-		f = f.ForReview("It was NOT STEADY after " + human.Count(p.Rounds, "round") + ", and the report must say so.")
-	}
-	return f.WithSeverity(max(p.Fit.RangePercent/spec.PTSRangePercent, p.SlopePercent/spec.PTSSlopePercent))
-}
+func steadyState(p pass) rule.Finding { return passes.Steady(&p.Loop) }
 
-// samplesOf joins the samples of those stages that were run.
-func samplesOf(stages ...*metrics.Phase) (samples []results.Sample) {
-	for _, stage := range stages {
-		if stage != nil {
-			samples = append(samples, stage.Samples...)
-		}
-	}
-	return samples
-}
-
-func noPause(p pass) rule.Finding {
-	samples := samplesOf(p.Fill, p.Warmup.Phase, p.Phase)
-	if len(samples) < 2 {
-		return rule.Lacks("", "The pass has no two steps.")
-	}
-	var longest time.Duration
-	for i := 1; i < len(samples); i++ {
-		longest = max(longest, (samples[i].Start - samples[i-1].End()).Abs())
-	}
-	f := rule.Judge("", longest <= spec.PTSLongestPause, human.Duration(longest),
-		"at most "+human.Duration(spec.PTSLongestPause), "The drive had time to recover.")
-	return f.WithSeverity(longest.Seconds())
+func preconditioning(check passes.Check) rule.Check {
+	return passes.Each(inSection(passes.IfMeasured(passes.WhenFinished(check))))
 }
 
 func sequentialFill(p pass) rule.Finding {
@@ -79,7 +45,7 @@ func randomWarmup(p pass) rule.Finding {
 		measured = human.Count(warmup.Rounds, "round") + ", steady"
 	}
 	several := func(r results.Reading) bool { return r.Threads != 1 || r.Depth != 1 }
-	problem := roundsProblem(warmup.Readings, p.runnable(p.Definition.Warmup), false)
+	problem := roundsProblem(warmup.Readings, runnable(p, p.Definition.Warmup), false)
 	switch {
 	case p.Definition.OneRequest && slices.ContainsFunc(warmup.Readings, several):
 		problem = "It must use one thread with one request."
@@ -90,7 +56,7 @@ func randomWarmup(p pass) rule.Finding {
 }
 
 // runnable leaves out the half-KiB cells, if the drive's sectors are larger.
-func (p pass) runnable(cells []spec.Cell) []spec.Cell {
+func runnable(p pass, cells []spec.Cell) []spec.Cell {
 	if p.Part == nil || len(p.Part.Volumes) != 1 || p.Part.Volumes[0].SectorBytes <= halfKiB {
 		return cells
 	}
@@ -137,7 +103,7 @@ func patternName(sequential bool) string {
 }
 
 func cellOrder(p pass) rule.Finding {
-	cells := p.runnable(p.Definition.Cells)
+	cells := runnable(p, p.Definition.Cells)
 	problem := roundsProblem(p.Readings, cells, p.Definition.Sequential)
 	measured := fmt.Sprintf("%s in %s", human.Count(len(p.Readings), "cell"), human.Count(p.Rounds, "round"))
 	f := rule.Judge("", problem == "", measured, fmt.Sprintf("%d in each round, in order", len(cells)), problem)
@@ -148,16 +114,16 @@ func cellOrder(p pass) rule.Finding {
 		return f
 	}
 	switch {
-	case p.hasEveryCell(cells):
+	case hasEveryCell(p, cells):
 		return f.ForReview("The table lists the cells in another order. Confirm that they ran in the specification's.")
-	case p.hasEveryCell(withoutHalfKiB(cells)):
+	case hasEveryCell(p, withoutHalfKiB(cells)):
 		return f.ForReview("The table has no 0.5 KiB cells. Confirm that the drive's sectors are larger, and that the rest ran in order.")
 	}
 	return f
 }
 
 // hasEveryCell reports whether the readings are whole rounds of the cells, in whatever order.
-func (p pass) hasEveryCell(cells []spec.Cell) bool {
+func hasEveryCell(p pass, cells []spec.Cell) bool {
 	sorted := slices.Clone(p.Readings)
 	slices.SortStableFunc(sorted, func(a, b results.Reading) int {
 		return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(slices.Index(cells, a.Point()), slices.Index(cells, b.Point())))
@@ -183,7 +149,7 @@ func cellLength(p pass) rule.Finding {
 		return importedLength(p)
 	}
 	var lengths []time.Duration
-	for _, s := range samplesOf(p.Warmup.Phase, p.Phase) {
+	for _, s := range passes.SamplesOf(p.Warmup.Phase, p.Phase) {
 		if s.Part == results.Measurement {
 			lengths = append(lengths, s.Length)
 		}

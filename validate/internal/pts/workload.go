@@ -8,6 +8,7 @@ import (
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
@@ -16,7 +17,7 @@ func workload(p pass) rule.Finding {
 		return importedCells(p.Readings)
 	}
 	findings := rule.One(rule.Present("", "as each cell says"))
-	for _, s := range samplesOf(p.Fill, p.Warmup.Phase, p.Phase) {
+	for _, s := range passes.SamplesOf(p.Fill, p.Warmup.Phase, p.Phase) {
 		if s.Part == results.Measurement {
 			findings = append(findings, cellCounts(s))
 		}
@@ -25,23 +26,11 @@ func workload(p pass) rule.Finding {
 }
 
 func cellCounts(s results.Sample) rule.Finding {
-	t := rule.Interval(s)
 	c := s.Cell
-	switch {
-	case c == nil:
+	if c == nil {
 		return rule.Lacks("", "An interval does not say which cell it is of.")
-	case t.Requests == 0:
-		return rule.Lacks("", fmt.Sprintf("No request completed in %s, %s.", c.Point(), roundOf(c)))
 	}
-	f := rule.Plain("", t, c.BlockBytes, c.ReadPercent, c.Threads*c.Depth)
-	if rule.Instant(t) {
-		f = rule.Worst(f, rule.TooQuick("", t))
-	}
-	if c.Round > 0 { // the fill is judged by its amount
-		f = rule.Worst(f, rule.KeptBusy("", t, c.Threads*c.Depth, 50))
-	}
-	f.Measured = fmt.Sprintf("%s in %s, %s", f.Measured, c.Point(), roundOf(c))
-	return f
+	return passes.Counts(rule.Interval(s), c, c.Point().String()+", "+roundOf(c), c.Round > 0)
 }
 
 func roundOf(c *results.Cell) string {

@@ -1,4 +1,4 @@
-package pts
+package passes
 
 import (
 	"cmp"
@@ -10,7 +10,8 @@ import (
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
-func sameConfiguration(e *rule.Evidence) (findings []rule.Finding) {
+// SameConfiguration compares each later part with the first.
+func SameConfiguration(e *rule.Evidence) (findings []rule.Finding) {
 	for _, p := range e.Run.Parts[1:] {
 		changes := changesIn(e.First, p)
 		f := rule.Meets(p.Folder(), cmp.Or(strings.Join(changes, "; "), "no change"), "as in "+e.First.Folder())

@@ -1,7 +1,8 @@
-package pts
+package passes
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
@@ -13,18 +14,26 @@ func abandonedPhases(e *rule.Evidence, p *results.Part) (phases []string) {
 	for _, event := range p.Events {
 		record := event.Pass
 		reports := func(t *metrics.PTSTest) bool { return t.Record == record }
-		if record == nil || slices.ContainsFunc(e.PTS.Tests, reports) {
+		if record == nil || slices.ContainsFunc(e.Passes(), reports) {
 			continue
 		}
-		for _, stage := range []results.Stage{results.SequentialStage, results.RandomStage, results.TestStage} {
-			phases = append(phases, record.PhaseOf(stage))
+		for _, phase := range e.Phases {
+			if phase.Part == p && strings.HasPrefix(phase.Name, record.PhaseOf("")) {
+				phases = append(phases, phase.Name)
+			}
+		}
+		// A request that never returned may have left its stage without a sample.
+		for _, failure := range p.Events {
+			if failure.Failure != nil && strings.HasPrefix(failure.Phase, record.PhaseOf("")) {
+				phases = append(phases, failure.Phase)
+			}
 		}
 	}
 	return phases
 }
 
-// ofReportedPasses keeps a rule from the passes that were run again. Each begins with a purge, so they spoil no other.
-func ofReportedPasses(r rule.Rule) rule.Rule {
+// OfReportedPasses keeps a rule from the passes that were run again. Each begins with a purge, so they spoil no other.
+func OfReportedPasses(r rule.Rule) rule.Rule {
 	check := r.Check
 	r.Check = func(e *rule.Evidence) []rule.Finding { return check(withoutAbandoned(e)) }
 	return r
@@ -58,8 +67,8 @@ func withoutAbandoned(e *rule.Evidence) *rule.Evidence {
 	return &reported
 }
 
-// failedRequests leaves a failure in a pass that was run again to a person, since the drive did fail it.
-func failedRequests(e *rule.Evidence) []rule.Finding {
+// FailedRequests leaves a failure in a pass that was run again to a person, since the drive did fail it.
+func FailedRequests(e *rule.Evidence) []rule.Finding {
 	findings := rule.FailedRequests(withoutAbandoned(e))
 	for _, f := range rule.FailedRequests(e) {
 		if f.Status == rule.Fail && !slices.Contains(findings, f) {

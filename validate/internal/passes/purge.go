@@ -1,15 +1,15 @@
-package pts
+package passes
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
-func purge(p pass) rule.Finding {
+// Purge checks that the drive was erased before the pass.
+func Purge(p Pass) rule.Finding {
 	method := p.Record.Purge.Method
 	switch {
 	case method == "":
@@ -28,7 +28,7 @@ func purge(p pass) rule.Finding {
 }
 
 // markersGone judges the evidence that a purge erased anything, which a tool's exit status is not.
-func markersGone(p pass) rule.Finding {
+func markersGone(p Pass) rule.Finding {
 	method := p.Record.Purge.Method
 	m := p.Record.Purge.Markers
 	switch {
@@ -47,22 +47,4 @@ func markersGone(p pass) rule.Finding {
 			"Confirm that this drive fails reads of erased blocks, as some do after a crypto erase.")
 	}
 	return rule.Meets("", fmt.Sprintf("%s, all %d markers gone", method, m.Written), "none left")
-}
-
-func writeCache(p pass) rule.Finding {
-	state := p.Record.WriteCache
-	known := state == results.CacheDisabled || state == results.CacheEnabled
-	f := rule.Judge("", state == results.CacheDisabled, string(state), "disabled",
-		"Each test sets the cache to disabled. Use --write-cache off.")
-	if state == results.CacheDisabled && mayBeGuessed(p.Part) {
-		return f.ForReview("The state may be only the kernel's belief, which is \"write through\" " +
-			"when it cannot ask, as behind a USB bridge. Confirm it.")
-	}
-	return f.UnprovenIf(!known, "The state of the cache could not be read.")
-}
-
-// mayBeGuessed reports whether a part may come from an Assay that asked only NVMe drives about their cache.
-func mayBeGuessed(part *results.Part) bool {
-	isNVMe := func(v results.Volume) bool { return strings.HasPrefix(v.Interface, "NVMe") }
-	return part.Format == 1 && part.Origin == results.Measured && !slices.ContainsFunc(part.Volumes, isNVMe)
 }

@@ -1,4 +1,4 @@
-package pts
+package passes
 
 import (
 	"fmt"
@@ -16,7 +16,8 @@ import (
 // unaided are the ways to purge that show nothing of what the drive itself supports.
 var unaided = []string{"", "none", "discard", "command"}
 
-func deviceClaims(e *rule.Evidence) []rule.Finding {
+// DeviceClaims holds what the disclosure says of the drive to the run.
+func DeviceClaims(e *rule.Evidence) []rule.Finding {
 	d := &e.Disclosure.Drive
 	findings := rule.Differs(metrics.PTSFacts(e.Run, e.Disclosure),
 		"system.adapter", "system.primary_storage", "device.manufacturer", "device.model", "device.serial", "device.firmware")
@@ -24,7 +25,7 @@ func deviceClaims(e *rule.Evidence) []rule.Finding {
 		findings = append(findings, rule.AgreesAsLabel("device.capacity", d.Capacity, e.First.Volumes[0].Bytes))
 	}
 	findings = append(findings, linkClaims(e)...)
-	for _, t := range e.PTS.Tests {
+	for _, t := range e.Passes() {
 		if d.PurgeUnsupported && t.Record != nil && !slices.Contains(unaided, t.Record.Purge.Method) {
 			measured := "true, and " + t.String() + " was purged by " + t.Record.Purge.Method
 			findings = append(findings, rule.Breaks("device.purge_unsupported", measured, "false", rule.Contradicted))
@@ -42,7 +43,7 @@ const interfaceKey = "device.interface"
 func linkClaims(e *rule.Evidence) (findings []rule.Finding) {
 	const key = interfaceKey
 	said := parseLink(e.Disclosure.Drive.Interface)
-	for _, t := range e.PTS.Tests {
+	for _, t := range e.Passes() {
 		var found link
 		if t.Part != nil && len(t.Part.Volumes) == 1 {
 			found = parseLink(t.Part.Volumes[0].Interface)
@@ -112,8 +113,10 @@ func otherPath(said link, p *results.Part) []rule.Finding {
 
 // fastestCell is the most MB/s that a cell read, or wrote, in the preconditioning too.
 func fastestCell(t *metrics.PTSTest) (fastest float64) {
-	if t.Fill != nil {
-		fastest = t.Fill.Whole.MBps()
+	for _, stage := range t.Stages {
+		if stage.Whole.Writes == stage.Whole.Requests {
+			fastest = max(fastest, stage.Whole.MBps())
+		}
 	}
 	for _, r := range slices.Concat(t.Warmup.Readings, t.Readings) {
 		share := float64(max(r.ReadPercent, 100-r.ReadPercent)) / 100

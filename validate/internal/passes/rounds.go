@@ -1,0 +1,81 @@
+package passes
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
+	"github.com/assay-storage/assay/metrics"
+	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/validate/internal/rule"
+)
+
+// Steady checks a loop's window. A loop may stop without one after the most rounds, and is then for a person.
+func Steady(l *metrics.Loop) rule.Finding {
+	measured := fmt.Sprintf("rounds %d to %d: range %s, slope %s",
+		l.Window[0], l.Window[1], human.Percent(l.RangePercent), human.Percent(l.SlopePercent))
+	severity := excess(l.Fit)
+	for _, other := range l.Also {
+		measured += fmt.Sprintf("; %s: range %s, slope %s",
+			other.Variable, human.Percent(other.RangePercent), human.Percent(other.SlopePercent))
+		severity = max(severity, excess(other.Fit))
+	}
+	if l.Rounds == 0 {
+		measured = "no rounds"
+	}
+	limit := fmt.Sprintf("range %d%%, slope %d%%", spec.PTSRangePercent, spec.PTSSlopePercent)
+	f := rule.Judge("", l.Steady, measured, limit, "Steady state was not reached: "+l.Reason+".")
+	// Section 4, step 4b of the client PTS lets the tester stop then, and report the last five.
+	if !l.Steady && l.Rounds >= spec.PTSRounds && !slices.ContainsFunc(l.Tracked, math.IsNaN) {
+		f = f.ForReview("It was NOT STEADY after " + human.Count(l.Rounds, "round") + ", and the report must say so.")
+	}
+	return f.WithSeverity(severity)
+}
+
+func excess(f metrics.Fit) float64 {
+	return max(f.RangePercent/spec.PTSRangePercent, f.SlopePercent/spec.PTSSlopePercent)
+}
+
+// SamplesOf joins the samples of those stages that were run.
+func SamplesOf(stages ...*metrics.Phase) (samples []results.Sample) {
+	for _, stage := range stages {
+		if stage != nil {
+			samples = append(samples, stage.Samples...)
+		}
+	}
+	return samples
+}
+
+// NoPause checks the time between one interval and the next.
+func NoPause(p Pass) rule.Finding {
+	samples := SamplesOf(p.Stages...)
+	if len(samples) < 2 {
+		return rule.Lacks("", "The pass has no two steps.")
+	}
+	var longest time.Duration
+	for i := 1; i < len(samples); i++ {
+		longest = max(longest, (samples[i].Start - samples[i-1].End()).Abs())
+	}
+	f := rule.Judge("", longest <= spec.PTSLongestPause, human.Duration(longest),
+		"at most "+human.Duration(spec.PTSLongestPause), "The drive had time to recover.")
+	return f.WithSeverity(longest.Seconds())
+}
+
+// Counts holds some counts to their cell. Where names the cell. A load that is timed must have kept the drive busy.
+func Counts(t metrics.Tally, c *results.Cell, where string, timed bool) rule.Finding {
+	if t.Requests == 0 {
+		return rule.Lacks("", "No request completed in "+where+".")
+	}
+	f := rule.Plain("", t, c.BlockBytes, c.ReadPercent, c.Threads*c.Depth)
+	if rule.Instant(t) {
+		f = rule.Worst(f, rule.TooQuick("", t))
+	}
+	if timed {
+		f = rule.Worst(f, rule.KeptBusy("", t, c.Threads*c.Depth, 50))
+	}
+	f.Measured += " in " + where
+	return f
+}
