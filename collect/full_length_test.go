@@ -62,9 +62,11 @@ func TestAnHonestFullLengthRunIsFaultlessButForItsOrigin(t *testing.T) {
 		"pts": {fixture.PTSDisclosure, []sequence{func(o collect.Options) (*collect.Job, error) {
 			return collect.PTS(collect.PTSPlan{Options: on(32e9, o), Tests: []string{"all"}, Threads: 1, Depth: 2})
 		}}},
-		"pm-individual": {fixture.PMDisclosure, []sequence{fullPM("individual")}},
-		"pm-composite":  {fixture.PMDisclosure, []sequence{fullPM("composite")}},
-		"pm-replay":     {fixture.PMDisclosure, []sequence{fullPM("replay")}},
+		"ssd-enterprise": {fixture.PTSDisclosure, []sequence{fullSSD("enterprise", 32e9, everySSDTest...)}},
+		"ssd-client":     {fixture.PTSDisclosure, []sequence{fullSSD("client", 32e9, everySSDTest...)}},
+		"pm-individual":  {fixture.PMDisclosure, []sequence{fullPM("individual")}},
+		"pm-composite":   {fixture.PMDisclosure, []sequence{fullPM("composite")}},
+		"pm-replay":      {fixture.PMDisclosure, []sequence{fullPM("replay")}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

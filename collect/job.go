@@ -35,11 +35,22 @@ type Preview struct {
 	// MostSeconds is set if the job may take longer, and is the longest.
 	MostSeconds float64 `json:"most_seconds,omitempty"`
 	// BytesWritten is what the steps that go by bytes will write. The timed ones write more.
-	BytesWritten int64       `json:"bytes_written"`
-	Notes        []string    `json:"notes,omitempty"`
-	Generators   []Generator `json:"generators,omitempty"`
+	BytesWritten int64 `json:"bytes_written"`
+	// Writing is set for the tests of one solid state drive.
+	Writing    *Writing    `json:"writing,omitempty"`
+	Notes      []string    `json:"notes,omitempty"`
+	Generators []Generator `json:"generators,omitempty"`
 	// Failures has the worst finding of each rule that is sure to fail, whatever the storage does.
 	Failures []validate.Finding `json:"failures,omitempty"`
+}
+
+// Writing is how much a job will wear a drive.
+type Writing struct {
+	// Fills is the preview's BytesWritten, in capacities of the drive.
+	Fills float64 `json:"fills"`
+	// The timed steps write for from Seconds to MostSeconds. A mix counts by its share of writes.
+	Seconds     float64 `json:"seconds"`
+	MostSeconds float64 `json:"most_seconds"`
 }
 
 // Generator is how one host will make its share of the load.
@@ -150,10 +161,14 @@ func previewOf(j *job.Job) Preview {
 		Seconds:      j.Schedule.Seconds,
 		MostSeconds:  j.Schedule.MostSeconds,
 		BytesWritten: j.Schedule.BytesWritten,
+		Writing:      (*Writing)(j.Schedule.Writing),
 		Notes:        j.Notes,
 	}
 	for _, step := range j.Schedule.Steps {
 		p.Steps = append(p.Steps, Step(step))
+		if p.MostSeconds > 0 && step.MostSeconds == 0 {
+			p.MostSeconds += step.Seconds
+		}
 	}
 	for _, generator := range j.Generators() {
 		p.Generators = append(p.Generators, Generator(generator))

@@ -7,9 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/assay-storage/assay/collect/internal/drive"
 	"github.com/assay-storage/assay/collect/internal/pts"
-	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
@@ -52,36 +50,13 @@ type PTSPlan struct {
 	Resume bool `yaml:"resume"`
 }
 
-// allTests stands for every test of a suite.
-const allTests = "all"
-
-func (p *PTSPlan) tests(suite *spec.PTSSuite) ([]string, error) {
-	choices := append(suite.Names(), allTests)
-	var names []string
-	for _, given := range p.Tests {
-		name, err := input.Choice(given, choices...)
-		if err != nil {
-			return nil, err
-		}
-		if name == allTests {
-			names = append(names, suite.Names()...)
-		} else {
-			names = append(names, name)
-		}
-	}
-	if names == nil {
-		return nil, fmt.Errorf("name a test: %s", human.List(choices, "or"))
-	}
-	return unique(names), nil
-}
-
 // record checks the plan, and gives it as the run will record it.
 func (p *PTSPlan) record(suite *spec.PTSSuite) (*results.PTSPlan, error) {
-	tests, err := p.tests(suite)
+	tests, err := chosenTests(p.Tests, suite.Names(), suite.Names())
 	if err != nil {
 		return nil, err
 	}
-	purge, err := p.purgeMethod()
+	purge, err := p.purgeMethod(p.Purge, p.PurgeCommand)
 	if err != nil {
 		return nil, err
 	}
@@ -122,21 +97,6 @@ func givenOr[Given, Plain ~int | ~int64](given []Given, usual []Plain) []Plain {
 	return numbers
 }
 
-func (p *PTSPlan) purgeMethod() (string, error) {
-	switch {
-	case p.Purge == "" && p.PurgeCommand != "":
-		return drive.Custom, nil
-	case p.Purge == "" && !p.Simulate:
-		return "", fmt.Errorf("say how the drive is to be purged, with --purge and one of %s",
-			human.List(drive.Methods(), "or"))
-	}
-	method, err := input.Choice(cmp.Or(p.Purge, drive.None), drive.Methods()...)
-	if err != nil {
-		return "", fmt.Errorf("--purge: %w", err)
-	}
-	return method, nil
-}
-
 // agrees refuses settings that a resumed run would have to ignore.
 func (p *PTSPlan) agrees(suite *spec.PTSSuite, stored *results.PTSPlan) error {
 	given := *p
@@ -164,8 +124,7 @@ func (p *PTSPlan) agrees(suite *spec.PTSSuite, stored *results.PTSPlan) error {
 		{"--max-rounds", p.MaxRounds != 0, asked.MaxRounds == stored.MaxRounds},
 	} {
 		if setting.given && !setting.same {
-			return fmt.Errorf("%s: %s differs from the run's own plan, which a resumed run follows; "+
-				"give it as before, or start a new run", p.Out, setting.name)
+			return p.differsFromRun(setting.name)
 		}
 	}
 	return nil

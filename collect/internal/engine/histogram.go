@@ -82,6 +82,9 @@ func (h *Histogram) CountMany(direction int, response time.Duration, n int64) {
 // BinStart is the least response time that shares a bin with d.
 func BinStart(d time.Duration) time.Duration { return binStart(binOf(d)) }
 
+// BinEnd is the start of the bin after that of d.
+func BinEnd(d time.Duration) time.Duration { return binStart(binOf(d) + 1) }
+
 // Bins lists the bins that are not empty.
 func (h *Histogram) Bins() results.Histogram {
 	var lists [2][]results.Bin

@@ -67,6 +67,8 @@ type Step struct {
 	Active int
 	// Cell is set if the phase has many steps, and says which this is.
 	Cell *results.Cell
+	// Tails asks for the histogram of a step that has a cell.
+	Tails bool
 
 	Prefill *Prefill
 	Sample  *Sample

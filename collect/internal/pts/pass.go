@@ -2,12 +2,11 @@ package pts
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/assay-storage/assay/collect/internal/drive"
 	"github.com/assay-storage/assay/collect/internal/load"
 	"github.com/assay-storage/assay/collect/internal/random"
+	"github.com/assay-storage/assay/collect/internal/rig"
 	"github.com/assay-storage/assay/collect/internal/session"
 	"github.com/assay-storage/assay/collect/internal/workload"
 	"github.com/assay-storage/assay/internal/human"
@@ -15,59 +14,76 @@ import (
 	"github.com/assay-storage/assay/results"
 )
 
-// shortestFill is the least that a shortened run's sequential preconditioning is cut to.
-const shortestFill = 2 * spec.GiB
-
 // pass is one test over one range and amount.
 type pass struct {
 	results.PassID
 	test       *spec.PTSTest
 	rangeBytes int64
-	segments   workload.Area
 	fill       load.Job
-	loops      []loop
+	loops      []rig.Loop
 }
 
-// loop is rounds that go on until steady state.
-type loop struct {
-	stage results.Stage
-	cells []spec.Cell
-	area  workload.Area
-	queues
-}
-
-// queues is how many threads there are, and how many requests each keeps in flight.
-type queues struct{ threads, depth int }
-
-// queuesOf gives those of a test's random preconditioning, and of the test itself.
-func (q *sequence) queuesOf(test *spec.PTSTest) (warmUp, measured queues) {
+// queuesOf gives those of a test's fill, of its random preconditioning, and of the test itself.
+func (q *sequence) queuesOf(test *spec.PTSTest) (fill, warmUp, measured spec.Queues) {
+	usual := spec.Queues{Threads: q.plan.Threads, Depth: q.plan.Depth}
 	if test.OneRequest {
-		return queues{1, 1}, queues{q.plan.LatencyThreads, q.plan.LatencyDepth}
+		return usual, spec.Queues{Threads: 1, Depth: 1}, spec.Queues{Threads: q.plan.LatencyThreads, Depth: q.plan.LatencyDepth}
 	}
-	both := queues{q.plan.Threads, q.plan.Depth}
-	return both, both
+	return usual, usual, usual
 }
 
-func (q *sequence) planPass(id results.PassID) (*pass, error) {
-	units := q.job.Volumes.First().UsedBytes / workload.SegmentUnit
-	p := &pass{
-		PassID:     id,
-		test:       q.suite.Named(id.Test),
-		rangeBytes: units * int64(id.RangePercent) / 100 * workload.SegmentUnit,
+func (q *sequence) planPass(id results.PassID) (rig.Pass, error) {
+	p := &pass{PassID: id, test: q.suite.Named(id.Test), rangeBytes: q.rig.RangeBytes(id.RangePercent)}
+	fill, warmUp, measured := q.queuesOf(p.test)
+	segments, err := q.placeSegments(p, measured.Threads)
+	if err != nil {
+		return rig.Pass{}, err
 	}
-	warmUp, measured := q.queuesOf(p.test)
-	var err error
-	if p.segments, err = q.placeSegments(p, measured.threads); err != nil {
-		return nil, err
+	p.fill = q.rig.AddFill(id, rig.Fill{
+		RangeBytes: p.rangeBytes,
+		BlockBytes: p.test.FillBytes,
+		Fillings:   spec.PTSFillings,
+		Queues:     fill,
+	})
+	q.addLoop(p, results.RandomStage, rig.Cells{Area: workload.Whole(p.rangeBytes), Points: p.test.Warmup, Queues: warmUp})
+	q.addLoop(p, results.TestStage, rig.Cells{Area: segments, Points: p.test.Cells, Queues: measured})
+	return rig.Pass{
+		Record: results.Pass{
+			PassID:       id,
+			Data:         spec.PTSRandomPattern,
+			RangeBytes:   p.rangeBytes,
+			SegmentBytes: segments.SegmentBytes,
+			Segments:     segments.Starts,
+		},
+		Run: func(s *session.Session) error { return q.run(s, p) },
+	}, nil
+}
+
+// addLoop plans a loop, if it has any cells.
+func (q *sequence) addLoop(p *pass, stage results.Stage, cells rig.Cells) {
+	if len(cells.Points) == 0 {
+		return
 	}
-	if q.plan.Purge != drive.None {
-		q.job.Schedule.Expect(session.Step{Name: fmt.Sprintf("%s purge (%s)", id, q.plan.Purge)})
-		q.job.Schedule.BytesWritten += drive.MarkerBytes(q.job.Volumes.First().Bytes)
+	cells.Phase = p.PhaseOf(stage)
+	cells.Sequential = p.test.Sequential
+	cells.Length = spec.PTSCell
+	loop := rig.Loop{Phase: cells.Phase, Round: q.rig.Round(cells), Variables: p.test.Variables()}
+	p.loops = append(p.loops, q.rig.AddLoop(loop))
+}
+
+func (q *sequence) run(s *session.Session, p *pass) error {
+	if p.test.Figure == spec.CellLatency {
+		q.rig.Undisturbed()
 	}
-	p.fill = q.addFill(p)
-	q.addLoop(p, loop{results.RandomStage, p.test.Warmup, workload.Whole(p.rangeBytes), warmUp})
-	q.addLoop(p, loop{results.TestStage, p.test.Cells, p.segments, measured})
-	return p, nil
+	if _, err := s.Play(p.fill); err != nil {
+		return err
+	}
+	for _, l := range p.loops {
+		if _, err := q.rig.RunLoop(s, l); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func largestBlock(test *spec.PTSTest) (bytes int64) {
@@ -112,85 +128,4 @@ func (q *sequence) tooSmall(p *pass) error {
 		"%s holds %s, so its ActiveRange of %d%% is too small for an amount of %s; %s fits, so give --amount %s or less",
 		v.Path, human.Bytes(v.Bytes), p.RangePercent, human.Block(p.AmountBytes),
 		human.Block(fits), strings.ReplaceAll(human.Block(fits), " ", ""))
-}
-
-// addFill plans the sequential preconditioning.
-func (q *sequence) addFill(p *pass) load.Job {
-	full := spec.PTSFillings * q.job.Volumes.First().Bytes
-	shortened := max(int64(float64(full)*float64(q.job.Scale)), shortestFill)
-	block := p.test.FillBytes
-	requests := (min(full, shortened) + block - 1) / block
-	phase := p.PhaseOf(results.SequentialStage)
-	step := load.Step{
-		Phase: phase,
-		Cell:  &results.Cell{BlockBytes: block, Sequential: true, Threads: q.plan.Threads, Depth: q.plan.Depth},
-		Plain: &load.Plain{
-			Area:       workload.Whole(p.rangeBytes),
-			Bytes:      block,
-			Cursor:     phase,
-			CursorUnit: block,
-			Requests:   requests,
-		},
-	}
-	q.job.Schedule.BytesWritten += requests * block
-	return q.job.Add(load.Job{
-		Steps:    []load.Step{step},
-		Depth:    q.plan.Threads * q.plan.Depth,
-		Workers:  q.plan.Threads,
-		Interval: spec.PTSCell,
-	}, requests*block)
-}
-
-// addLoop plans a loop, if it has any cells.
-func (q *sequence) addLoop(p *pass, l loop) {
-	if len(l.cells) == 0 {
-		return
-	}
-	p.loops = append(p.loops, l)
-	round := q.roundSeconds(l)
-	q.job.Schedule.Expect(session.Step{
-		Name:        p.PhaseOf(l.stage),
-		Seconds:     round * float64(min(spec.PTSWindow, q.plan.MaxRounds)),
-		MostSeconds: round * float64(q.plan.MaxRounds),
-	})
-	// The largest cell sizes the engine for them all.
-	q.job.Loads = append(q.job.Loads, q.cellLoad(p, l, 1, spec.Cell{BlockBytes: largestBlock(p.test)}))
-}
-
-// possibleCells leaves out those that are smaller than a sector.
-func (q *sequence) possibleCells(l loop) []spec.Cell {
-	sector := q.job.Volumes.First().SectorBytes
-	return slices.DeleteFunc(slices.Clone(l.cells), func(c spec.Cell) bool { return c.BlockBytes < sector })
-}
-
-func (q *sequence) roundSeconds(l loop) float64 {
-	return float64(len(q.possibleCells(l))) * q.job.Scale.Of(spec.PTSCell).Seconds()
-}
-
-// cellLoad is a job of its own, so that no request of one cell is counted in the next.
-func (q *sequence) cellLoad(p *pass, l loop, round int, c spec.Cell) load.Job {
-	length := q.job.Scale.Of(spec.PTSCell)
-	step := load.Step{
-		Phase: p.PhaseOf(l.stage),
-		Parts: []load.Part{{Name: results.Measurement, Length: length}},
-		Plain: &load.Plain{
-			Area:        l.area,
-			Bytes:       c.BlockBytes,
-			Align:       min(c.BlockBytes, workload.SegmentUnit),
-			ReadPercent: c.ReadPercent,
-		},
-		Cell: &results.Cell{
-			Round:       round,
-			ReadPercent: c.ReadPercent,
-			BlockBytes:  c.BlockBytes,
-			Sequential:  p.test.Sequential,
-			Threads:     l.threads,
-			Depth:       l.depth,
-		},
-	}
-	if p.test.Sequential {
-		step.Plain.Cursor = step.Phase
-		step.Plain.CursorUnit = c.BlockBytes
-	}
-	return load.Job{Steps: []load.Step{step}, Depth: l.threads * l.depth, Workers: l.threads, Interval: length}
 }

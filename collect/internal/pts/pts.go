@@ -1,6 +1,6 @@
-// Package pts is the sequence of a SNIA solid state test: for each pass, a
-// purge, a sequential fill, and rounds of cells until steady state. The tests
-// come from the suite that it is given, so it serves any benchmark of that form.
+// Package pts is the sequence of the client PTS: for each pass, a purge, a
+// sequential fill, and rounds of cells until steady state. The tests come from
+// the suite that it is given.
 package pts
 
 import (
@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/assay-storage/assay/collect/internal/drive"
 	"github.com/assay-storage/assay/collect/internal/job"
+	"github.com/assay-storage/assay/collect/internal/rig"
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
@@ -28,11 +28,12 @@ func Check(suite *spec.PTSSuite, p *results.PTSPlan) error {
 	// The factors are bounded too, since their product may overflow.
 	counts := []int{p.Threads, p.Depth, p.LatencyThreads, p.LatencyDepth}
 	inFlight := max(p.Threads*p.Depth, p.LatencyThreads*p.LatencyDepth)
+	if err := settingsOf(p).Check(); err != nil {
+		return err
+	}
 	switch {
-	case (p.Purge == drive.Custom) != (p.PurgeCommand != ""):
-		return errors.New("--purge command and --purge-command go together; give both or neither")
-	case !slices.Contains(drive.Methods(), p.Purge) || unknownTest:
-		return errors.New("the run's plan has a test or a purge that this program does not know")
+	case unknownTest:
+		return errors.New("the run's plan has a test that this program does not know")
 	case slices.Min(counts) < 1 || max(slices.Max(counts), inFlight) > maxInFlight:
 		return fmt.Errorf("--threads times --depth must be from 1 to %d", maxInFlight)
 	case p.MaxRounds < 1 || p.MaxRounds > mostRounds:
@@ -43,41 +44,37 @@ func Check(suite *spec.PTSSuite, p *results.PTSPlan) error {
 	return nil
 }
 
-// sequence is the passes that one job makes over its only volume.
+func settingsOf(p *results.PTSPlan) rig.Settings {
+	s := rig.Settings{Purge: p.Purge, PurgeCommand: p.PurgeCommand, MaxRounds: p.MaxRounds}
+	if p.CacheOff {
+		s.Cache = results.CacheDisabled
+	}
+	return s
+}
+
+// sequence plans the passes.
 type sequence struct {
-	job    *job.Job
-	suite  *spec.PTSSuite
-	plan   *results.PTSPlan
-	passes []*pass
+	rig   *rig.Rig
+	job   *job.Job
+	suite *spec.PTSSuite
+	plan  *results.PTSPlan
 }
 
 // Plan gives a job, whose drive is open, every pass of a checked plan but the
 // finished ones. It also checks that the purge can work.
 func Plan(j *job.Job, suite *spec.PTSSuite, plan *results.PTSPlan, finished []results.PassID) error {
-	q := &sequence{job: j, suite: suite, plan: plan}
-	for _, id := range passIDs(plan) {
-		if slices.Contains(finished, id) {
-			continue
-		}
-		p, err := q.planPass(id)
-		if err != nil {
-			return err
-		}
-		q.passes = append(q.passes, p)
-	}
-	if len(q.passes) == 0 {
-		return fmt.Errorf("%s: every pass is finished, so there is nothing to resume", j.Out)
+	q := &sequence{rig: rig.New(j, settingsOf(plan)), job: j, suite: suite, plan: plan}
+	if err := q.rig.Plan(passIDs(plan), finished, q.planPass); err != nil {
+		return err
 	}
 	q.noteDepartures()
 	j.Header.Plan.PTS = plan
-	j.Sequence = q.run
 	j.FioDepartures = []string{
 		fmt.Sprintf("fio cannot address %s segments, so each amount is one stretch at the start of the range.",
 			human.Int(spec.PTSSegments)),
 		"fio starts anew for each step, so the drive rests in between.",
 	}
-	q.foresee(q.expectedCache(context.Background()))
-	return q.checkDrive(context.Background())
+	return q.rig.Ready(context.Background())
 }
 
 func passIDs(plan *results.PTSPlan) (ids []results.PassID) {
@@ -108,12 +105,6 @@ func (q *sequence) noteDepartures() {
 	}
 	if plan.MaxRounds != spec.PTSRounds {
 		j.Note("The limit is %s, where the specification has %d.", human.Count(plan.MaxRounds, "round"), spec.PTSRounds)
-	}
-	if plan.Purge == drive.None && j.Model == nil {
-		j.Note("The drive is not purged.")
-	}
-	if target.SectorBytes > 512 {
-		j.Note("The drive has %s sectors, so the 0.5 KiB cells cannot be run.", human.Block(target.SectorBytes))
 	}
 }
 

@@ -14,6 +14,14 @@ type Schedule struct {
 	Seconds      float64
 	MostSeconds  float64
 	BytesWritten int64
+	// Writing is set by a sequence whose wear on one drive is worth foretelling.
+	Writing *Writing
+}
+
+// Writing is the fields of collect.Writing, which describes them.
+type Writing struct {
+	Fills                float64
+	Seconds, MostSeconds float64
 }
 
 // Step is the fields of collect.Step, which describes them.
@@ -95,9 +103,15 @@ func (r *recorder) placeAt(elapsed time.Duration) (phase, detail string) {
 }
 
 func (r *recorder) timeLeft(phase string, now engine.Live) time.Duration {
-	planned := time.Duration(r.Schedule.Seconds * float64(time.Second))
-	left := max(0, planned-r.played-min(r.load.Length(), now.Elapsed))
-	// A step that goes by bytes is taken to keep the pace that it has had.
+	planned := time.Duration(r.Schedule.Seconds*float64(time.Second)) - r.played
+	if r.Unplanned {
+		return max(0, planned) + min(r.timeForBytes(phase, now), max(0, r.load.Length()-now.Elapsed))
+	}
+	return max(0, planned-min(r.load.Length(), now.Elapsed)) + r.timeForBytes(phase, now)
+}
+
+// timeForBytes takes a step that goes by bytes to keep the pace that it has had.
+func (r *recorder) timeForBytes(phase string, now engine.Live) (left time.Duration) {
 	for _, step := range r.Schedule.Steps {
 		if step.Name == phase && step.Bytes > now.Bytes && now.Bytes > 0 {
 			left += time.Duration(float64(now.Elapsed) * float64(step.Bytes-now.Bytes) / float64(now.Bytes))

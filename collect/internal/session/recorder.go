@@ -93,13 +93,17 @@ func (r *recorder) tellOfSuspension() {
 	r.suspended = 0
 }
 
-// Histogram keeps only that of a phase's one whole measurement interval.
+// Histogram keeps that of a phase's one whole measurement interval, and that of a cell which asks for it.
 func (r *recorder) Histogram(step, part int, h results.Histogram) error {
 	s := &r.load.Steps[step]
-	whole := subPhase(s, part) == results.Measurement && s.Cell == nil && r.PartOf == nil
+	whole := subPhase(s, part) == results.Measurement && (s.Cell == nil || s.Tails) && r.PartOf == nil
 	empty := len(h.Read)+len(h.Write) == 0
 	if !whole || empty || r.Out.Damaged() {
 		return nil
+	}
+	if s.Cell != nil && s.Cell.Round > 0 {
+		ofCell := &results.CellHistogram{Cell: *s.Cell, Histogram: h}
+		return r.save(results.Event{At: r.end, Phase: s.Phase, CellHistogram: ofCell})
 	}
 	return r.save(results.Event{At: r.end, Phase: s.Phase, Histogram: &h})
 }

@@ -61,6 +61,9 @@ func (s *Session) Event(e results.Event) error {
 	return s.save(e)
 }
 
+// EventAt records something whose time is already set.
+func (s *Session) EventAt(e results.Event) error { return s.save(e) }
+
 func (s *Session) save(e results.Event) error {
 	err := s.Out.Event(e)
 	if err == nil && s.Witness != nil {
@@ -99,6 +102,8 @@ type Options struct {
 	// Until, if set, stops the load when it is cancelled, and PartOf then says which sub-phase a sample is in.
 	Until  context.Context
 	PartOf func(results.Sample) results.SubPhase
+	// Unplanned says that the load's length is only a limit, which the schedule's time leaves out.
+	Unplanned bool
 }
 
 // Record is Play with options.
@@ -106,7 +111,9 @@ func (s *Session) Record(l load.Job, o Options) (load.Tally, error) {
 	r := &recorder{Session: s, Options: o, load: l, streams: l.Streams()}
 	tally, err := s.Runner.Run(cmp.Or(o.Until, s.Ctx), l, r)
 	r.tellOfSuspension()
-	s.played += l.Length()
+	if !o.Unplanned {
+		s.played += l.Length()
+	}
 	if saveErr := s.recordUsage(tally.Usage, o); err == nil {
 		err = saveErr
 	}

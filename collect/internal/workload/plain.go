@@ -18,6 +18,9 @@ type Area struct {
 // Whole is the area from zero to size.
 func Whole(size int64) Area { return Area{Starts: []int64{0}, SegmentBytes: size} }
 
+// End is the address after the last.
+func (a Area) End() int64 { return a.Starts[len(a.Starts)-1] + a.SegmentBytes }
+
 // SegmentUnit is the alignment of scattered segments, and the least gap between two.
 const SegmentUnit = 4096
 

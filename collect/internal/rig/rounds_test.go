@@ -1,4 +1,4 @@
-package pts
+package rig
 
 import (
 	"math"
