@@ -153,7 +153,7 @@ func hemmedIn(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
 
 func TestStacksAndQuotasAreSummarized(t *testing.T) {
 	t.Parallel()
-	for _, example := range []string{"spc1", "spc2", "pts", "pm-composite", "custom"} {
+	for _, example := range []string{"spc1", "spc2", "pts", "ssd", "pm-composite", "custom"} {
 		text := readChanged(t, example, section.PageFile, hemmedIn).text()
 		for _, want := range []string{"A mapping (dm-linear), then the host's memory (zram)\n", "0.50 processors, on "} {
 			if n := strings.Count(text, want); n != 1 {

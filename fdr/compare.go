@@ -77,6 +77,9 @@ func (c *Comparison) build(press section.Press) ([]File, error) {
 		c.figureTable(),
 		block.Prose(sameness),
 	)
+	if c.Unlike != nil {
+		d.Add(block.Warning("The runs were not made alike. " + strings.Join(c.Unlike, " ")))
+	}
 	if c.PricesRefused != "" {
 		d.Add(block.Warning("Prices are not compared: " + c.PricesRefused + "."))
 	}

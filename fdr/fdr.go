@@ -12,6 +12,7 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/spc1"
 	"github.com/assay-storage/assay/fdr/internal/spc2"
+	"github.com/assay-storage/assay/fdr/internal/ssd"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
 )
@@ -20,7 +21,8 @@ import (
 var reports = map[results.Benchmark]func(*section.Report){
 	results.SPC1:    spc1.Write,
 	results.SPC2:    spc2.Write,
-	results.PTS:     pts.Client.Write,
+	results.PTS:     pts.Write,
+	results.SSD:     ssd.Write,
 	results.PM:      pm.Write,
 	results.Custom:  general.Write,
 	results.Fio:     general.Write,

@@ -28,7 +28,7 @@ func TestEveryBenchmarkHasAReport(t *testing.T) {
 
 func TestNoReportReachesIntoAnother(t *testing.T) {
 	t.Parallel()
-	shared := []string{"render", "section", "spc", "snia"}
+	shared := []string{"render", "section", "spc", "snia", "passes"}
 	for _, entry := range testkit.Must(os.ReadDir("internal")) {
 		for _, name := range testkit.Must(filepath.Glob(filepath.Join("internal", entry.Name(), "*.go"))) {
 			for _, imported := range testkit.Must(parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)).Imports {

@@ -98,6 +98,7 @@ func TestGoldenComparisons(t *testing.T) {
 		"identical": {entrant(t, "source", "spc1", measured), entrant(t, "derivative", "spc1", measured, derivative)},
 		"spc2":      {entrant(t, "plain", "spc2"), entrant(t, "metered", "spc2-energy")},
 		"pts":       {entrant(t, "steady", "pts"), entrant(t, "unsteady", "pts", unsteady)},
+		"ssd":       {entrant(t, "deep", "ssd"), entrant(t, "shallow", "ssd", onlyTests("wsat"), otherDepth)},
 		"pm":        {entrant(t, "composite", "pm-composite"), entrant(t, "replay", "pm-replay")},
 		"general":   {entrant(t, "ours", "custom"), entrant(t, "fio", "fio"), entrant(t, "vdbench", "vdbench")},
 	} {

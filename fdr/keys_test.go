@@ -57,6 +57,7 @@ var foreignKeys = map[string][]string{
 	"spc1": slices.Concat(spc2Keys, sniaKeys),
 	"spc2": slices.Concat(spc1Keys, sniaKeys),
 	"pts":  slices.Concat(spcKeys, spc1Keys, spc2Keys, pmKeys),
+	"ssd":  slices.Concat(spcKeys, spc1Keys, spc2Keys, pmKeys),
 	"pm":   slices.Concat(spcKeys, spc1Keys, spc2Keys, ptsKeys),
 }
 
@@ -248,6 +249,7 @@ func TestEveryKeyReachesTheReport(t *testing.T) {
 		"spc2":             energyKeys,
 		"spc2-energy":      nil,
 		"pts":              nil,
+		"ssd":              nil,
 		"pm-replay":        nil,
 		"pm-individual":    nil,
 	} {

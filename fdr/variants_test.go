@@ -43,6 +43,8 @@ var variants = []struct {
 	{"pts", "empty", []change{cutAfter(0), withoutEvents}},
 	{"pts", "imported", []change{importedTable}},
 	{"pts", "resumed", []change{resumedElsewhere, crashedLast, hemmedIn}},
+	{"ssd", "cut-short", []change{onlyTests("wsat", "dirth"), cutAfter(231 + 150 + 70), unfinished, troubled}},
+	{"ssd", "only-purged", []change{cutAfter(0), unfinished, withoutHealth, otherDepth}},
 	{"pm-composite", "not-persistent", []change{measured, ordinaryMemory, undisclosed}},
 	{"pm-individual", "cut-short", []change{cutAfter(3)}},
 	{"pm-replay", "cut-short", []change{cutAfter(3)}},

@@ -1,88 +1,60 @@
-// Package pts is the report of a benchmark that is made of the solid-state
-// PTS's passes, after Annex A of the client PTS. A pass is shown as its test's
-// definition says, so another such benchmark needs only a Standard of its own.
+// Package pts is the report of the client PTS, after its Annex A.
 package pts
 
 import (
+	"github.com/assay-storage/assay/fdr/internal/passes"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/snia"
 	"github.com/assay-storage/assay/metrics"
-	"github.com/assay-storage/assay/results"
-	"github.com/assay-storage/assay/results/disclosure"
 )
 
-// Standard is what sets one such benchmark's report apart.
-type Standard struct {
-	// Name goes before the edition in the title.
-	Name string
-	// Facts gathers the items that every report must state.
-	Facts func(*results.Run, *disclosure.Disclosure) []metrics.Facts
-}
-
-// Client is the client PTS.
-var Client = Standard{Name: "SNIA SSS PTS Client", Facts: metrics.PTSFacts}
-
-type report struct {
-	snia.Report
-	standard Standard
-}
-
 // Write adds the run's documents to base.
-func (s Standard) Write(base *section.Report) {
-	r := report{snia.Report{Report: base, Facts: s.Facts(base.Run, base.Disclosure)}, s}
-	outcome := append(summary(r.PTS.Tests), r.partSummary()...)
-	if r.Disclosure.Drive.PurgeUnsupported {
-		outcome = append(outcome, block.Prose("The tester declares that the device has no way to be purged."))
-	}
-	d := r.Begin(s.Name, outcome...)
-	sheets := []sheet.Sheet{r.summarySheet(), r.FindingSheet()}
+func Write(base *section.Report) {
+	r := passes.NewReport(base, metrics.PTSFacts)
+	d := r.Begin("SNIA SSS PTS Client", append(summary(r.PTS.Tests), r.Remarks()...)...)
+	sheets := []sheet.Sheet{r.SteadySheet("Summary", r.PTS.Tests), r.FindingSheet()}
 	for _, t := range r.PTS.Tests {
-		d.Add(r.asOf(t.Part).header(t))
+		d.Add(header(r.AsOf(t.Part), t))
 		addPass(d, t)
-		sheets = append(sheets, r.passSheet(t))
+		sheets = append(sheets, r.CellSheet(t, passTitle(t)))
 	}
-	r.Finish(d, sheets)
-}
-
-const notSteady = "not steady"
-
-func steadyCell(steady bool) doc.Cell {
-	if steady {
-		return doc.Cell{Text: "yes", Tone: doc.Good}
+	var closing []doc.Block
+	if health := passes.HealthTable(r.PTS.Tests); health != nil {
+		closing = append([]doc.Block{block.Following("Drive Health")}, health...)
 	}
-	return doc.Cell{Text: notSteady, Tone: doc.Bad}
+	r.Finish(d, append(sheets, r.TemperatureSheet()...), closing...)
 }
 
 // header stands over every page of a pass.
-func (r report) header(t *metrics.PTSTest) doc.PageHeader {
-	s := settingsOf(t)
+func header(r passes.Report, t *metrics.PTSTest) doc.PageHeader {
+	s := passes.SettingsOf(t)
 	fields := []snia.Field{
 		snia.Text("Device", r.Device()),
 		snia.Text("Test date", r.Fact("test.date")),
 		snia.Text("Report date", r.Fact("test.report_date")),
 
 		snia.Text("Serial number", r.Fact("device.serial")),
-		snia.Text("Purge", s.purge),
-		snia.Text("Data pattern", s.data),
+		snia.Text("Purge", s.Purge),
+		snia.Text("Data pattern", s.Data),
 
 		snia.Text("Interface", r.Fact("device.interface")),
-		snia.Text("Preconditioning", s.fill),
-		snia.Text("Threads", s.threads),
+		snia.Text("Preconditioning", s.Fill),
+		snia.Text("Threads", s.Threads),
 
 		snia.Text("Test system", r.Fact("system.model")),
-		snia.Text("Random rounds", s.warmup),
-		snia.Text("OIO per thread", s.depth),
+		snia.Text("Random rounds", s.Warmup),
+		snia.Text("OIO per thread", s.Depth),
 
 		snia.Text("Test software", r.Fact("system.software")),
-		snia.Text("Write cache", s.cache),
-		snia.Text("ActiveRange", s.activeRange),
+		snia.Text("Write cache", s.Cache),
+		snia.Text("ActiveRange", s.ActiveRange),
 
-		snia.Field{Name: "Steady state", Value: steadyCell(t.Steady)},
-		snia.Text("Window", window(t)),
-		snia.Text("Amount", s.amount),
+		snia.Field{Name: "Steady state", Value: passes.SteadyCell(t.Steady)},
+		snia.Text("Window", passes.Window(&t.Loop)),
+		snia.Text("Amount", s.Amount),
 	}
-	return snia.Header(append(fields, r.partFields(t)...)...)
+	return snia.Header(append(fields, r.PartFields(t)...)...)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/assay-storage/assay/fdr/internal/passes"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/internal/human"
@@ -13,35 +14,35 @@ import (
 )
 
 // summary has each pass's headline figures, and the conditions under which they were measured.
-func summary(passes []*metrics.PTSTest) []doc.Block {
-	if len(passes) == 0 {
+func summary(all []*metrics.PTSTest) []doc.Block {
+	if len(all) == 0 {
 		return []doc.Block{block.Lacks("a pass")}
 	}
 	return []doc.Block{
-		resultTable(passes),
+		resultTable(all),
 		block.Note("Each figure is the average over the measurement window. Steady state is judged on the writes alone."),
-		conditionTable(passes),
+		conditionTable(all),
 	}
 }
 
-func resultTable(passes []*metrics.PTSTest) doc.Table {
+func resultTable(all []*metrics.PTSTest) doc.Table {
 	t := block.Table("Results",
 		"Test", ">Range", ">Amount", ">Requests", ">All reads", ">All writes (tracked)", ">Window (rounds)", ">Steady")
-	for _, p := range passes {
-		s := settingsOf(p)
+	for _, p := range all {
+		s := passes.SettingsOf(p)
 		row := block.Row(
 			p.Definition.Title,
-			s.activeRange,
-			s.amount,
+			s.ActiveRange,
+			s.Amount,
 			requests(p.Definition),
-			headline(p, 100),
-			headline(p, 0),
-			window(p),
+			passes.Headline(p, 100),
+			passes.Headline(p, 0),
+			passes.Window(&p.Loop),
 		)
 		if wording.Recovered(p) {
 			row.Cells[0] = doc.Cell{Text: p.Definition.Title + "\n" + wording.NotRunAgain, Tone: doc.Bad}
 		}
-		row.Cells = append(row.Cells, steadyCell(p.Steady))
+		row.Cells = append(row.Cells, passes.SteadyCell(p.Steady))
 		t.Add(row)
 	}
 	return block.Small(t)
@@ -55,30 +56,18 @@ func requests(test *spec.PTSTest) string {
 	return human.Block(test.Tracked.BlockBytes) + " random"
 }
 
-// headline is the tracked figure of one mix, at the tracked block size.
-func headline(t *metrics.PTSTest, readPercent int) string {
-	m := tracked(t)
-	point := spec.Cell{ReadPercent: readPercent, BlockBytes: t.Definition.Tracked.BlockBytes}
-	for _, c := range t.Cells {
-		if value := m.of(c); c.Point == point && value != nil {
-			return human.Significant(*value, m.places) + " " + t.Definition.Unit
-		}
-	}
-	return block.NotRun
-}
-
 // conditionTable has a row for each test, or for each of its passes if they differ.
-func conditionTable(passes []*metrics.PTSTest) doc.Table {
+func conditionTable(all []*metrics.PTSTest) doc.Table {
 	t := block.Table("Conditions", "Test", "Write cache", "Purge", "Preconditioning", "Threads × OIO", "Data")
 	listed := map[*spec.PTSTest]bool{}
-	for _, p := range passes {
+	for _, p := range all {
 		cells := conditionCells(p)
 		differs := func(other *metrics.PTSTest) bool {
 			return other.Definition == p.Definition && !slices.Equal(conditionCells(other), cells)
 		}
 		name := p.Definition.Title
-		if s := settingsOf(p); slices.ContainsFunc(passes, differs) {
-			name = fmt.Sprintf("%s, %s, %s", name, s.activeRange, s.amount)
+		if s := passes.SettingsOf(p); slices.ContainsFunc(all, differs) {
+			name = fmt.Sprintf("%s, %s, %s", name, s.ActiveRange, s.Amount)
 		} else if listed[p.Definition] {
 			continue
 		}
@@ -89,8 +78,8 @@ func conditionTable(passes []*metrics.PTSTest) doc.Table {
 }
 
 func conditionCells(t *metrics.PTSTest) []doc.Cell {
-	s := settingsOf(t)
-	cells := block.Row(s.cache, s.purge, s.fill, s.threads+" × "+s.depth, s.data).Cells
+	s := passes.SettingsOf(t)
+	cells := block.Row(s.Cache, s.Purge, s.Fill, s.Threads+" × "+s.Depth, s.Data).Cells
 	if t.Record == nil {
 		return []doc.Cell{{Text: "imported: the conditions are " + block.NotRecorded, Span: len(cells), Tone: doc.Caution}}
 	}

@@ -32,7 +32,7 @@ func (r Report) Device() string {
 
 // Begin starts the report with its summary page, which shows the outcome.
 func (r Report) Begin(specification string, outcome ...doc.Block) *doc.Document {
-	d := r.Document(specification + " " + r.First.Edition + " Report")
+	d := r.Document(block.Joined(" ", specification, r.First.Edition, "Report"))
 	d.Subject = r.Device()
 	page := doc.OnePage{block.Subtitle(d.Title + ": Summary"), block.Title(d.Subject)}
 	if logo := r.Disclosure.Sponsor.Logo; logo.Given() {
@@ -81,9 +81,11 @@ func factTable(facts metrics.Facts) doc.Table {
 	return block.Small(t)
 }
 
-// Finish adds the checks, the source of the figures and the contents, and writes the report and its workbook.
-func (r Report) Finish(d *doc.Document, sheets []sheet.Sheet) {
+// Finish adds any closing chapters, the checks, the source of the figures and the contents,
+// and writes the report and its workbook.
+func (r Report) Finish(d *doc.Document, sheets []sheet.Sheet, closing ...doc.Block) {
 	d.Add(doc.PageHeader{})
+	d.Add(closing...)
 	d.Add(r.Admissions(block.Following)...)
 	d.Add(
 		block.Following("Checks"),

@@ -20,6 +20,8 @@ type Chart struct {
 	X, Y, Right Axis
 	Series      []Series
 	Bands       []Band
+	// Left, if set, is the least room before the plot, in points, so that one chart lines up under another.
+	Left float64
 }
 
 // Axis describes an axis. A linear vertical one starts at zero unless it is Tight, and never below.
@@ -122,6 +124,7 @@ func (c Chart) Draw(fonts *typeface.Set, width, height float64) *vector.Drawing 
 		p.X.Tick.Label.XAlign = draw.XRight
 		p.X.Tick.Label.YAlign = draw.YCenter
 	}
+	area.Min.X += max(0, vg.Length(c.Left)-p.DataCanvas(area).Min.X)
 	p.Add(&painter{c, canvas, x, y, right})
 	p.Draw(area)
 	return d

@@ -1,4 +1,4 @@
-package pts
+package passes
 
 import (
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
@@ -12,18 +12,18 @@ import (
 	"github.com/assay-storage/assay/validate"
 )
 
-// asOf is the report with the facts of one part. An imported table has no part, and keeps the run's.
-func (r report) asOf(p *results.Part) report {
+// AsOf is the report with the facts of one part. An imported table has no part, and keeps the run's.
+func (r Report) AsOf(p *results.Part) Report {
 	if p != nil {
-		r.Facts = r.standard.Facts(&results.Run{Parts: []*results.Part{p}}, r.Disclosure)
+		r.Facts = r.factsOf(&results.Run{Parts: []*results.Part{p}}, r.Disclosure)
 	}
 	return r
 }
 
-func (r report) resumed() bool { return len(r.Run.Parts) > 1 }
+func (r Report) resumed() bool { return len(r.Run.Parts) > 1 }
 
 // partSummary says under what each part of a resumed run was measured, and warns of what changed between them.
-func (r report) partSummary() (blocks []doc.Block) {
+func (r Report) partSummary() (blocks []doc.Block) {
 	if !r.resumed() {
 		return nil
 	}
@@ -35,7 +35,7 @@ func (r report) partSummary() (blocks []doc.Block) {
 	t := block.Table("The run was resumed. The tables below describe its first part",
 		"Part", "Outcome", "Test date", "Host", "Test software", ">Passes reported")
 	for _, p := range r.Run.Parts {
-		own := r.asOf(p)
+		own := r.AsOf(p)
 		t.Add(block.Row(
 			p.Folder(),
 			string(p.Outcome),
@@ -48,8 +48,8 @@ func (r report) partSummary() (blocks []doc.Block) {
 	return append(blocks, block.Small(t))
 }
 
-func (r report) passesIn(p *results.Part) (n int) {
-	for _, t := range r.PTS.Tests {
+func (r Report) passesIn(p *results.Part) (n int) {
+	for _, t := range r.Passes() {
 		if t.Part == p {
 			n++
 		}
@@ -57,8 +57,8 @@ func (r report) passesIn(p *results.Part) (n int) {
 	return n
 }
 
-// partFields end the header of a pass whose run was resumed or recovered.
-func (r report) partFields(t *metrics.PTSTest) []snia.Field {
+// PartFields end the header of a pass whose run was resumed or recovered.
+func (r Report) PartFields(t *metrics.PTSTest) []snia.Field {
 	if t.Part == nil || !r.resumed() && !wording.Recovered(t) {
 		return nil
 	}
@@ -74,12 +74,12 @@ func (r report) partFields(t *metrics.PTSTest) []snia.Field {
 }
 
 // partColumns end the summary sheet of a run that was resumed.
-func (r report) partColumns() []section.Column[*metrics.PTSTest] {
+func (r Report) partColumns() []section.Column[*metrics.PTSTest] {
 	if !r.resumed() {
 		return nil
 	}
 	fact := func(key string) func(*metrics.PTSTest) string {
-		return func(t *metrics.PTSTest) string { return r.asOf(t.Part).Fact(key) }
+		return func(t *metrics.PTSTest) string { return r.AsOf(t.Part).Fact(key) }
 	}
 	return []section.Column[*metrics.PTSTest]{
 		section.TextColumn("Test date", 20, fact("test.date")),

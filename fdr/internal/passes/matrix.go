@@ -1,4 +1,4 @@
-package pts
+package passes
 
 import (
 	"math"

@@ -1,6 +1,8 @@
-package pts
+package passes
 
 import (
+	"github.com/assay-storage/assay/fdr/internal/section/block"
+	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 )
@@ -30,3 +32,21 @@ var measures = map[spec.PTSFigure][]measure{
 }
 
 func tracked(t *metrics.PTSTest) measure { return measures[t.Definition.Figure][0] }
+
+var fiveNines = measure{
+	name:   "99.999% latency (ms)",
+	of:     func(c metrics.PTSCell) *float64 { return c.FiveNinesMs },
+	places: 3,
+}
+
+// Headline is the tracked figure of one mix, at the tracked block size.
+func Headline(t *metrics.PTSTest, readPercent int) string {
+	m := tracked(t)
+	point := spec.Cell{ReadPercent: readPercent, BlockBytes: t.Definition.Tracked.BlockBytes}
+	for _, c := range t.Cells {
+		if value := m.of(c); c.Point == point && value != nil {
+			return human.Significant(*value, m.places) + " " + t.Definition.Unit
+		}
+	}
+	return block.NotRun
+}

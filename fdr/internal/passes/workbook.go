@@ -1,4 +1,4 @@
-package pts
+package passes
 
 import (
 	"slices"
@@ -32,9 +32,10 @@ func ifRecovered(name string, t *metrics.PTSTest) string {
 	return name
 }
 
-func (r report) summarySheet() sheet.Sheet {
-	s := r.NewSheet("Summary", "Steady state of each pass")
-	section.Tabulate(&s, slices.Concat(summaryColumns, r.partColumns()), r.PTS.Tests)
+// SteadySheet has a row for each of the given passes.
+func (r Report) SteadySheet(name string, passes []*metrics.PTSTest) sheet.Sheet {
+	s := r.NewSheet(name, "Steady state of each pass")
+	section.Tabulate(&s, slices.Concat(summaryColumns, r.partColumns()), passes)
 	r.AddDigest(&s)
 	return s
 }
@@ -65,11 +66,11 @@ var cellColumns = []section.Column[cellRow]{
 	{Heading: "Maximum latency (ms)", Width: 20, Cell: func(c cellRow) sheet.Cell { return figureCell(c.maxMs, 4) }},
 }
 
-// passSheet has the window's figures, and then those of every round.
-func (r report) passSheet(t *metrics.PTSTest) sheet.Sheet {
+// CellSheet has the window's figures, and then those of every round.
+func (r Report) CellSheet(t *metrics.PTSTest, title string) sheet.Sheet {
 	var rows []cellRow
 	for _, c := range t.Cells {
-		rounds := sheet.Text(window(t))
+		rounds := sheet.Text(Window(&t.Loop))
 		rows = append(rows, cellRow{"measurement window", rounds, c.Point, c.IOPS, c.MBps, c.AvgMs, c.MaxMs})
 	}
 	addRounds := func(stage results.Stage, readings []results.Reading) {
@@ -80,7 +81,6 @@ func (r report) passSheet(t *metrics.PTSTest) sheet.Sheet {
 	}
 	addRounds(results.RandomStage, t.Warmup.Readings)
 	addRounds(results.TestStage, t.Readings)
-	title := passTitle(t)
 	if !t.Steady {
 		title += ": " + notSteady
 	}
