@@ -41,6 +41,7 @@ var starters = []starterSet{
 	{results.SPC2, []string{planFile, disclosureFile, pricesFile}},
 	{results.PTS, []string{planFile, disclosureFile}},
 	{results.PM, []string{planFile, disclosureFile}},
+	{results.SSD, []string{planFile, disclosureFile}},
 	{results.Custom, nil},
 	{results.Fio, nil},
 	{results.Vdbench, nil},

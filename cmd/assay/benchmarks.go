@@ -24,6 +24,7 @@ var benchmarks = []benchmark{
 	{name: results.SPC2, show: showSPC2, collect: spc2Command, probe: &spc2Prober},
 	{name: results.PTS, show: showPTS, collect: ptsCommand},
 	{name: results.PM, show: showPM, collect: pmCommand},
+	{name: results.SSD, show: showSSD, collect: ssdCommand},
 	{name: results.Custom, show: showPhases, collect: customCommand},
 	{name: results.Fio, show: showPhases},
 	{name: results.Vdbench, show: showPhases},

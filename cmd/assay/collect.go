@@ -168,7 +168,7 @@ func showSealed(c *cli.Context, dir string) error {
 		say("Next: power cycle the storage, then run: assay collect persist2 %s", shellWord(dir))
 	case last.Outcome != results.Complete && last.Origin == results.Measured && collect.ReachedPersistence(run):
 		say("To begin the persistence test again, run: assay collect persist1 %s", shellWord(dir))
-	case last.Outcome == results.Interrupted && last.Plan.PTS != nil:
+	case last.Outcome == results.Interrupted && last.Benchmark.Suite() != nil:
 		say("To carry on, give the same command again with --resume.")
 	case last.Outcome == results.Complete:
 		say("Next: assay validate %s, or assay report %[1]s --out FOLDER", shellWord(dir))

@@ -141,6 +141,9 @@ func showComparison(all comparison, verdicts []*validate.Report) {
 	for i, r := range all.Runs {
 		show("Verdict on %s: %s.", r.Name, verdicts[i].Headline())
 	}
+	for _, difference := range all.Unlike {
+		show("The runs were not made alike: %s", difference)
+	}
 	if all.PricesRefused != "" {
 		show("Prices are not compared (SPC-1 8.5.4): %s.", all.PricesRefused)
 	}

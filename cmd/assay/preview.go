@@ -8,6 +8,7 @@ import (
 
 	"github.com/assay-storage/assay/collect"
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
 )
 
@@ -33,9 +34,7 @@ func showPreview(c *cli.Context, p collect.Preview) error {
 	} else {
 		show("Total time: %s%s.", seconds(p.Seconds), untimed)
 	}
-	if p.BytesWritten > 0 {
-		show("To be written: %s in filling, and then what the timed steps write.", human.Bytes(p.BytesWritten))
-	}
+	showWriting(p)
 	show("")
 	for _, t := range p.Targets {
 		show("%s (%s of %s) %s", t.Path, human.Bytes(t.UsedBytes), human.Bytes(t.Bytes), fate(t))
@@ -53,6 +52,34 @@ func showPreview(c *cli.Context, p collect.Preview) error {
 	return nil
 }
 
+func showWriting(p collect.Preview) {
+	w := p.Writing
+	if w == nil {
+		if p.BytesWritten > 0 {
+			show("To be written: %s in filling, and then what the timed steps write.", human.Bytes(p.BytesWritten))
+		}
+		return
+	}
+	if p.BytesWritten > spec.MiB { // less is only a purge's markers
+		show("To be written: %s in filling, which is %s drive fills.", human.Bytes(p.BytesWritten), human.Float(w.Fills, 1))
+	}
+	if w.MostSeconds == 0 {
+		return
+	}
+	// What the timed steps write depends on the drive, so it is given for a round rate.
+	const rate = 100 * spec.MB
+	span := func(words func(seconds float64) string) string {
+		if w.Seconds == w.MostSeconds {
+			return words(w.Seconds)
+		}
+		return words(w.Seconds) + " to " + words(w.MostSeconds)
+	}
+	show("The timed steps write for %s. For each 100 MB/s that the drive takes, that is %s, or %s drive fills.",
+		span(seconds),
+		span(func(s float64) string { return human.Bytes(int64(s * rate)) }),
+		span(func(s float64) string { return human.Float(s*rate/float64(p.Targets[0].Bytes), 1) }))
+}
+
 func stepLoad(s collect.Step) string {
 	switch {
 	case s.IOPS > 0:
@@ -65,6 +92,8 @@ func stepLoad(s collect.Step) string {
 
 func stepLength(s collect.Step) string {
 	switch {
+	case s.MostSeconds > 0 && s.Bytes > 0:
+		return "until " + human.Bytes(s.Bytes) + " is done, or for " + seconds(s.MostSeconds)
 	case s.MostSeconds > 0:
 		return seconds(s.Seconds) + " to " + seconds(s.MostSeconds)
 	case s.Seconds == 0 && s.Bytes > 0:

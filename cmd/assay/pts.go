@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -27,9 +26,8 @@ func ptsCommand() *cli.Command {
 				"assay collect pts all --target /dev/nvme9n1 --out run --resume"),
 		Flags: newRunFlags(
 			text("target", "the drive at `PATH`"),
-			text("purge", "purge by `METHOD`: nvme-format, nvme-sanitize, ata-secure-erase, scsi-format, discard, "+
-				"command or none"),
-			text("purge-command", "purge with the shell `COMMAND`, which finds the drive in $ASSAY_TARGET"),
+			purgeFlag(),
+			purgeCommandFlag(),
 			text("write-cache", "set the write cache to `STATE`: keep, or off for the run (default: keep)"),
 			list("active-range", "use `PERCENT` of the drive; repeat for several (default: 100 and 75)"),
 			list("amount", "touch `SIZE` in the test's segments; repeat for several. 8GB and 16GB mean the "+
@@ -52,17 +50,22 @@ func ptsCommand() *cli.Command {
 	}
 }
 
+func purgeFlag() cli.Flag {
+	return text("purge", "purge by `METHOD`: nvme-format, nvme-sanitize, ata-secure-erase, scsi-format, discard, "+
+		"command or none")
+}
+
+func purgeCommandFlag() cli.Flag {
+	return text("purge-command", "purge with the shell `COMMAND`, which finds the drive in $ASSAY_TARGET")
+}
+
 func showPTS(f *metrics.Figures) {
 	rows := [][]string{{"Pass", "Steady", "Window", "Average", "", "Range", "Slope"}}
 	for _, t := range f.PTS.Tests {
-		steady := "yes"
-		if !t.Steady {
-			steady = "NO"
-		}
 		rows = append(rows, []string{
 			t.String(),
-			steady,
-			fmt.Sprintf("%d-%d", t.Window[0], t.Window[1]),
+			wording.Steady(&t.Loop),
+			wording.Window(&t.Loop),
 			human.Significant(t.Average, 2),
 			t.Definition.Unit,
 			human.Percent(t.Fit.RangePercent),
@@ -70,15 +73,34 @@ func showPTS(f *metrics.Figures) {
 		})
 	}
 	showColumns("llrrlrr", rows)
-	for _, t := range f.PTS.Tests {
-		if !t.Steady {
+	showPassRemarks(f.PTS.Tests)
+}
+
+func showPassRemarks(passes []*metrics.PTSTest) {
+	for _, t := range passes {
+		if t.Reason != "" {
 			show("%s is not steady: %s.", t.PassID, t.Reason)
 		}
 		if wording.Recovered(t) {
 			show("%s was %s.", t.PassID, wording.NotRunAgain)
 		}
 	}
-	showPassParts(f.PTS.Tests)
+	showPassHealth(passes)
+	showPassParts(passes)
+}
+
+// showPassHealth shows nothing unless the drive's log was read.
+func showPassHealth(passes []*metrics.PTSTest) {
+	rows := [][]string{wording.HealthHeadings()}
+	for _, t := range passes {
+		if t.Health != nil && t.Health.Unread == "" {
+			rows = append(rows, wording.HealthRow(t))
+		}
+	}
+	if len(rows) > 1 {
+		show("")
+		showColumns("lrrrrl", rows)
+	}
 }
 
 // showPassParts says under what each pass was measured, if they are not all from one part.

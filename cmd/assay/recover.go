@@ -15,9 +15,9 @@ func recoverCommand() *cli.Command {
 		ArgsUsage: "RUN",
 		Usage:     "seal what a killed or crashed collector left",
 		Description: "" +
-			"The part is marked as recovered, and nothing in it can then be compliant. A PTS run can be resumed,\n" +
-			"which repeats that part's passes. If only a later step such as PERSIST2 died, you can instead\n" +
-			"move its folder out of the run and repeat that step.\n\n" +
+			"The part is marked as recovered, and nothing in it can then be compliant. A PTS or SSD run can be\n" +
+			"resumed, which repeats that part's passes. If only a later step such as PERSIST2 died, you can\n" +
+			"instead move its folder out of the run and repeat that step.\n\n" +
 			example("assay recover run"),
 		Flags:  []cli.Flag{keyFlag(), jsonFlag()},
 		Action: recoverRun,
@@ -28,7 +28,7 @@ func recoverCommand() *cli.Command {
 func afterRecovery(folder string) string {
 	_, kind, _ := strings.Cut(folder, "-")
 	switch kind {
-	case string(results.PTS), results.KindResume:
+	case string(results.PTS), string(results.SSD), results.KindResume:
 		return "Resume the run with --resume, which repeats the passes of this part."
 	case results.KindReplication:
 		return "Check that the link is not still cut, then run the extension again."
