@@ -70,7 +70,13 @@ func TestAnHonestFullLengthRunIsFaultlessButForItsOrigin(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			report := testkit.Must(validate.Check(simulate(t, c.parts), fixture.Disclosure(t, c.disclosure)))
+			run := simulate(t, c.parts)
+			for i, p := range run.Parts[1:] {
+				if before := run.Parts[i]; !p.Started.After(before.Started) {
+					t.Errorf("part %d starts at %v, and the one before at %v", i+2, p.Started, before.Started)
+				}
+			}
+			report := testkit.Must(validate.Check(run, fixture.Disclosure(t, c.disclosure)))
 			for _, f := range report.Findings {
 				objects := f.Status == validate.Fail || f.Status == validate.Missing
 				if objects != strings.HasSuffix(f.Rule, "origin") && f.Status != validate.NotApplicable {

@@ -62,6 +62,10 @@ func Replication(p ReplicationPlan) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A simulated run's clock is hours ahead of the real one.
+	if last := run.Parts[len(run.Parts)-1]; modelled && len(last.Samples) > 0 {
+		j.Header.Started = last.Started.Add(last.Samples[len(last.Samples)-1].End() + time.Minute)
+	}
 	return prepare(j, p.access(), func() error {
 		if err := j.Connect(hosts.Plan(p.Hosts)); err != nil {
 			return err
