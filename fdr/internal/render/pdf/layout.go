@@ -34,7 +34,7 @@ func (w *writer) layout(blocks []doc.Block, width float64) []strip {
 				own[k].hold = tied
 			}
 		}
-		if len(strips) > 0 && annotates(blocks, i) {
+		if len(strips) > 0 && (annotates(blocks, i) || concludes(blocks, i) && len(own) <= 2) {
 			strips[len(strips)-1].hold = tied
 		}
 		strips = append(strips, own...)
@@ -62,6 +62,17 @@ func annotates(blocks []doc.Block, i int) bool {
 	_, table := blocks[i-1].(doc.Table)
 	_, figure := blocks[i-1].(doc.Figure)
 	return table || figure || annotates(blocks, i-1)
+}
+
+// concludes reports whether block i is a paragraph that ends its section, after a table.
+func concludes(blocks []doc.Block, i int) bool {
+	if i == 0 || i == len(blocks)-1 {
+		return false
+	}
+	_, table := blocks[i-1].(doc.Table)
+	_, paragraph := blocks[i].(doc.Paragraph)
+	_, heading := blocks[i+1].(doc.Heading)
+	return table && paragraph && heading
 }
 
 func (w *writer) block(b doc.Block, width float64) []strip {

@@ -147,6 +147,7 @@ func TestGoldenPageBreaks(t *testing.T) {
 	tall.Rows = []doc.Row{rowOf(lines(8)), rowOf(lines(9)), rowOf(lines(49))}
 	heading := doc.Heading{Level: 3, Text: "h"}
 	figure := doc.Figure{Title: "f", Height: 50}
+	note := doc.Paragraph{Text: "n", Style: doc.Note}
 	var out strings.Builder
 	w := newWriter(&doc.Document{}, fonts())
 	for _, c := range []struct {
@@ -159,6 +160,8 @@ func TestGoldenPageBreaks(t *testing.T) {
 		{"a long introduction to a figure", []doc.Block{heading, doc.Paragraph{Text: lines(4)}, figure}},
 		{"an introduction to a table", []doc.Block{heading, doc.Paragraph{Text: "p"}, table(2)}},
 		{"a paragraph and a table", []doc.Block{doc.Paragraph{Text: "p"}, table(2)}},
+		{"a table and its section's last words", []doc.Block{table(2), doc.Paragraph{Text: "p"}, heading}},
+		{"a table and two notes", []doc.Block{table(2), note, note}},
 		{"a table of 16 rows", []doc.Block{table(16)}},
 		{"a table of 17 rows", []doc.Block{table(17)}},
 		{"a table with a group and a total", []doc.Block{grouped}},
