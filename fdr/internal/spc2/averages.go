@@ -39,7 +39,8 @@ func (s setting) row(q metrics.Sequence) doc.Row {
 	return block.Toned(doc.Quiet, block.Row(append([]string{s.name}, across(q, s.of, "")...)...))
 }
 
-// averageTable is one of 10.1.1 to 10.1.3. A setting stands under each sequence, or at the end if it is the same in all.
+// averageTable is one of 10.1.1 to 10.1.3.
+// A setting stands under each sequence, or at the end if it is the same in all.
 func averageTable(title string, sequences []metrics.Sequence, m measure) doc.Table {
 	t := block.Table(title, "Sequence", ">Fifth run", ">Fourth run", ">Third run", ">Second run", ">First run")
 	var own, shared []setting

@@ -26,7 +26,7 @@ type strip struct {
 type start int
 
 const (
-	anywhere start = iota
+	_ start = iota // anywhere
 	// atTopIfFair opens one unless that leaves the page before nearly empty.
 	atTopIfFair
 	atTop
