@@ -7,7 +7,6 @@ import (
 
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/internal/testkit"
-	"github.com/assay-storage/assay/internal/testkit/fixture"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
 )
@@ -21,7 +20,8 @@ func longReplay(steps int) change {
 		p := run.First()
 		first := p.Samples[len(p.Samples)-3]
 		p.Samples = p.Samples[:len(p.Samples)-3]
-		p.Events = slices.DeleteFunc(p.Events, func(e results.Event) bool { return e.Phase == first.Phase && e.Histogram != nil })
+		itsHistogram := func(e results.Event) bool { return e.Phase == first.Phase && e.Histogram != nil }
+		p.Events = slices.DeleteFunc(p.Events, itsHistogram)
 		capture := p.Plan.PM.Capture
 		capture.Steps, capture.Replayed, capture.Requests = steps, steps, nil
 		for i := range steps {
@@ -34,7 +34,12 @@ func longReplay(steps int) change {
 				if i == steps/3 && k == 0 {
 					n = spike
 				}
-				s.Streams[k].Counts = results.Counts{Requests: n, Bytes: 4096 * n, Response: time.Second, MaxResponse: time.Duration(n)}
+				s.Streams[k].Counts = results.Counts{
+					Requests:    n,
+					Bytes:       4096 * n,
+					Response:    time.Second,
+					MaxResponse: time.Duration(n),
+				}
 				mix = append(mix, n)
 			}
 			p.Samples = append(p.Samples, s)
@@ -73,15 +78,4 @@ func TestAReplaysSummaryHasWhatRan(t *testing.T) {
 	const title = "Each stream's share of the replay's requests (%)"
 	r.cell(title, "Captured", "RND 4K Read", "40.0")
 	r.cell(title, "Issued", "RND 4K Read", "25.8") // 70% of 2.0 million and 20% of 2.3, among 7.2
-}
-
-// BenchmarkADaysReplay reports what building the documents allocates, beside the run itself.
-func BenchmarkADaysReplay(b *testing.B) {
-	run := fixture.PMReplay(b)
-	longReplay(86_400)(nil, run, nil)
-	b.ReportAllocs()
-	for b.Loop() {
-		files := testkit.Must(Build(run, nil, Options{}))
-		b.ReportMetric(float64(len(files[0].Data)), "pdf-bytes")
-	}
 }

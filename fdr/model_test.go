@@ -2,6 +2,7 @@ package fdr
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"testing"
@@ -38,7 +39,11 @@ func (r *recorder) PDF(d *doc.Document) ([]byte, error)      { return r.keep(mod
 func (r *recorder) Page(d *doc.Document) []byte              { return r.keep(model{document: d}) }
 func (r *recorder) Workbook(s []sheet.Sheet) ([]byte, error) { return r.keep(model{sheets: s}), nil }
 func (r *recorder) Glyphs() []byte                           { return nil }
-func (r *recorder) Archive(files []section.File) ([]byte, error) {
+func (r *recorder) Archive(entries []section.Entry) ([]byte, error) {
+	var files []section.File
+	for _, e := range entries {
+		files = append(files, section.File{Name: e.Name, Data: testkit.Must(io.ReadAll(e.Content))})
+	}
 	return r.keep(model{archive: files}), nil
 }
 

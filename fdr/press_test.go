@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/xuri/excelize/v2"
 
@@ -86,7 +87,17 @@ func cellOf(book *excelize.File, sheetName, at string) sheet.Cell {
 func TestArchive(t *testing.T) {
 	t.Parallel()
 	files := []section.File{{Name: "b/first", Data: bytes.Repeat([]byte("x"), 1000)}, {Name: "a", Data: []byte("second")}}
-	data := testkit.Must(realPress().Archive(files))
+	archive := func(read func(io.Reader) io.Reader) []byte {
+		var entries []section.Entry
+		for _, f := range files {
+			entries = append(entries, section.Entry{Name: f.Name, Content: read(bytes.NewReader(f.Data))})
+		}
+		return testkit.Must(realPress().Archive(entries))
+	}
+	data := archive(iotest.HalfReader)
+	if !bytes.Equal(data, archive(iotest.OneByteReader)) {
+		t.Error("the zip depends on how its files are read")
+	}
 	entries := testkit.Must(zip.NewReader(bytes.NewReader(data), int64(len(data)))).File
 	if len(entries) != len(files) || len(data) > 1000 {
 		t.Fatalf("the zip has %d files in %d bytes", len(entries), len(data))

@@ -23,8 +23,8 @@ const closingBytes = 64 << 20
 func roomAfter(earlier *Run) int64 {
 	room := int64(parcel.MaxBytes - closingBytes)
 	for _, p := range earlier.Parts {
-		for _, data := range p.Files {
-			room -= int64(len(data))
+		for _, name := range p.FileNames() {
+			room -= int64(p.File(name).Size)
 		}
 	}
 	return room
@@ -62,7 +62,7 @@ func (w *Writer) readBack() (tree, error) {
 		}
 		files[name] = data
 	}
-	_, err := parsePart(files)
+	_, err := parsePart(files, wholeFiles)
 	return files, err
 }
 

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -32,11 +31,20 @@ func (e *AlteredError) Error() string {
 // A run that is unsealed or altered gives an *AlteredError. A signer who is not
 // among signers is no error: see Run.Trusted.
 func Open(location string, signers sign.Signers) (*Run, error) {
+	return open(location, signers, wholeFiles)
+}
+
+func open(location string, signers sign.Signers, compressAbove int) (*Run, error) {
 	t, unread, err := readTree(location)
 	if err != nil {
 		return nil, err
 	}
-	run, err := t.run(location, signers)
+	order, folders, err := t.parts(location)
+	if err != nil {
+		return nil, err
+	}
+	clear(t) // so that nothing else holds a file that is compressed
+	run, err := readParts(location, order, folders, signers, compressAbove)
 	if err != nil {
 		return nil, err
 	}
@@ -81,9 +89,15 @@ func (t tree) run(location string, signers sign.Signers) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	return readParts(location, order, folders, signers, wholeFiles)
+}
+
+func readParts(
+	location string, order []string, folders map[string]tree, signers sign.Signers, compressAbove int,
+) (*Run, error) {
 	run := &Run{}
 	for _, folder := range order {
-		part, err := readPart(location, folder, folders[folder])
+		part, err := readPart(location, folder, folders[folder], compressAbove)
 		if err != nil {
 			return nil, err
 		}
@@ -136,7 +150,7 @@ func (s statement) tooNew() string {
 	return fmt.Sprintf("has format version %d, newer than the %d that this program reads", s.Format, formats.newest)
 }
 
-func readPart(location, folder string, files tree) (*Part, error) {
+func readPart(location, folder string, files tree, compressAbove int) (*Part, error) {
 	stated := statementOf(files)
 	tooNew := stated.tooNew()
 	seal, err := sign.Verify(files)
@@ -153,7 +167,7 @@ func readPart(location, folder string, files tree) (*Part, error) {
 	if tooNew != "" {
 		return nil, fmt.Errorf("%s: %s %s; install a newer Assay", location, folder, tooNew)
 	}
-	p, err := parsePart(files)
+	p, err := parsePart(files, compressAbove)
 	if err != nil {
 		cure := "ask the signer how this run was made"
 		if _, unknown := errors.AsType[*unknownKeyError](err); unknown {
@@ -169,7 +183,7 @@ func readPart(location, folder string, files tree) (*Part, error) {
 	return p, nil
 }
 
-func parsePart(files tree) (*Part, error) {
+func parsePart(files tree, compressAbove int) (*Part, error) {
 	for _, name := range []string{HeaderFile, SamplesFile, EventsFile} {
 		if _, ok := files[name]; !ok {
 			return nil, fmt.Errorf("%s: is not in the part", name)
@@ -180,11 +194,12 @@ func parsePart(files tree) (*Part, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", HeaderFile, err)
 	}
+	p.compress(compressAbove)
 	samples, events := p.lineReaders()
-	if p.Samples, err = samples.all(files); err != nil {
+	if p.Samples, err = samples.all(p); err != nil {
 		return nil, err
 	}
-	if p.Events, err = events.all(files); err != nil {
+	if p.Events, err = events.all(p); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -211,7 +226,10 @@ type lineReader[T any] struct {
 // lineReaders returns the readers of a part. Events are checked against the samples, so those are read first.
 func (h *Header) lineReaders() (lineReader[Sample], lineReader[Event]) {
 	c := newChecker(h)
-	samples := lineReader[Sample]{SamplesFile, h.Format, formats.sample, c.sample}
+	samples := lineReader[Sample]{SamplesFile, h.Format, formats.sample, func(s *Sample) error {
+		shareStreams(s)
+		return c.sample(s)
+	}}
 	events := lineReader[Event]{EventsFile, h.Format, formats.event, c.event}
 	return samples, events
 }
@@ -227,9 +245,9 @@ func (r lineReader[T]) next(line []byte) (*T, error) {
 	return record, r.check(record)
 }
 
-func (r lineReader[T]) all(files tree) ([]T, error) {
+func (r lineReader[T]) all(p *Part) ([]T, error) {
 	var records []T
-	for line := range bytes.Lines(files[r.file]) {
+	for line := range p.File(r.file).lines() {
 		record, err := r.next(line)
 		if err != nil {
 			return nil, fmt.Errorf("%s: line %d: %w", r.file, len(records)+1, err)

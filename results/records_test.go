@@ -60,7 +60,8 @@ var GoodRecords = map[string][3]string{
 
 // ParseRecords reads a part's files as Open does once their seal is verified.
 func ParseRecords(header, samples, events string) (*Part, error) {
-	return parsePart(tree{HeaderFile: []byte(header), SamplesFile: []byte(samples), EventsFile: []byte(events)})
+	files := tree{HeaderFile: []byte(header), SamplesFile: []byte(samples), EventsFile: []byte(events)}
+	return parsePart(files, wholeFiles)
 }
 
 func TestImpossibleRecordsOfEveryBenchmarkAreRefused(t *testing.T) {

@@ -23,8 +23,10 @@ type Part struct {
 	Seal sign.Seal
 	// TrustedAs is the signer's name in the reader's list, or empty if the signer is not listed.
 	TrustedAs string
-	// Files holds every file of the part, as verified.
+	// Files holds every file of the part, as verified, unless it comes from OpenCompact.
 	Files map[string][]byte
+
+	compressed map[string]File
 }
 
 // Folder is the part's name within the run, such as "01-spc1".

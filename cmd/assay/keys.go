@@ -108,7 +108,7 @@ func openRun(c *cli.Context, location string) (*results.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	run, err := results.Open(location, signers)
+	run, err := openSparingly(location, signers)
 	if err == nil && len(run.Unread) > 0 {
 		say("Not part of the run in %s, and not read: %s.", location, someOf(run.Unread))
 	}

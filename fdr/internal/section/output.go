@@ -2,6 +2,7 @@ package section
 
 import (
 	"fmt"
+	"io"
 	"path"
 
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
@@ -45,10 +46,17 @@ const (
 // RunFile is where one of a part's files stands among the supporting files.
 func RunFile(p *results.Part, name string) string { return path.Join(RunFolder, p.Folder(), name) }
 
-// File is a finished document, or a file within one.
+// File is a finished document.
 type File struct {
 	Name string
 	Data []byte
+}
+
+// Entry is a file within an archive. Its content can be read once.
+type Entry struct {
+	Name    string
+	Size    int
+	Content io.Reader
 }
 
 // Press turns the neutral models into the bytes of files.
@@ -56,7 +64,7 @@ type Press interface {
 	PDF(*doc.Document) ([]byte, error)
 	Page(*doc.Document) []byte
 	Workbook([]sheet.Sheet) ([]byte, error)
-	Archive([]File) ([]byte, error)
+	Archive([]Entry) ([]byte, error)
 	// Glyphs is the content of GlyphsFile, or nil if the built-in fonts are enough.
 	Glyphs() []byte
 }
@@ -112,7 +120,7 @@ func (o *Output) AddWorkbook(name string, sheets []sheet.Sheet) {
 }
 
 // AddArchive writes files as a zip.
-func (o *Output) AddArchive(name string, files []File) {
+func (o *Output) AddArchive(name string, files []Entry) {
 	data, err := o.Press.Archive(files)
 	o.add(name, data, err)
 }

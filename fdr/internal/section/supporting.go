@@ -1,10 +1,10 @@
 package section
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io/fs"
-	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -19,7 +19,7 @@ import (
 
 // supported is an entry of the supporting files.
 type supported struct {
-	File
+	Entry
 	purpose string
 }
 
@@ -39,11 +39,13 @@ var workbookPurposes = map[string]string{
 // supporting lists the run, the sponsor's files, the workbooks made so far and the borrowed shapes.
 func (r *Report) supporting() (list []supported) {
 	add := func(name string, data []byte, purpose string) {
-		list = append(list, supported{File{Name: name, Data: data}, purpose})
+		list = append(list, supported{Entry{name, len(data), bytes.NewReader(data)}, purpose})
 	}
 	for _, p := range r.Run.Parts {
-		for _, name := range slices.Sorted(maps.Keys(p.Files)) {
-			add(RunFile(p, name), p.Files[name], cmp.Or(runFilePurposes[name], "A file sealed with the run"))
+		for _, name := range p.FileNames() {
+			f := p.File(name)
+			purpose := cmp.Or(runFilePurposes[name], "A file sealed with the run")
+			list = append(list, supported{Entry{RunFile(p, name), f.Size, f.Reader()}, purpose})
 		}
 	}
 	seen := map[string]bool{}
@@ -66,9 +68,9 @@ func (r *Report) supporting() (list []supported) {
 
 // AddSupportingFiles writes the zip from which all the documents can be built again. It comes last.
 func (r *Report) AddSupportingFiles() {
-	var files []File
+	var files []Entry
 	for _, f := range r.supporting() {
-		files = append(files, f.File)
+		files = append(files, f.Entry)
 	}
 	r.AddArchive(SupportingFile, files)
 }
@@ -110,7 +112,7 @@ func SupportingName(name string) string {
 func (r *Report) SupportingTable() doc.Table {
 	t := block.Table("Contents of "+SupportingFile, "File", "Holds", ">Bytes")
 	for _, f := range r.supporting() {
-		t.Add(block.Row(f.Name, f.purpose, human.Int(len(f.Data))))
+		t.Add(block.Row(f.Name, f.purpose, human.Int(f.Size)))
 	}
 	return block.Small(t)
 }

@@ -203,7 +203,7 @@ func eventLog(a attempt) []rule.Finding {
 		return p.Part > a.Part.Part
 	})
 	switch {
-	case addedLater || len(a.Part.Files[results.EventLogFile]) > 0:
+	case addedLater || a.Part.File(results.EventLogFile).Size > 0:
 		return rule.One(rule.Ask("event log", "sealed in the run", ask))
 	case a.declared.Timestamps.Given():
 		return rule.One(rule.Ask(key, a.declared.Timestamps.Name, ask))

@@ -42,7 +42,8 @@ func thin(points []vector.Point) (kept []vector.Point) {
 	return kept
 }
 
-func withoutNarrowGaps(points []vector.Point) (kept []vector.Point) {
+func withoutNarrowGaps(points []vector.Point) []vector.Point {
+	kept := make([]vector.Point, 0, len(points))
 	broken := false
 	for _, p := range points {
 		if isGap(p) {

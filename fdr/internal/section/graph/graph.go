@@ -94,7 +94,7 @@ func (t Timeline) At(moment time.Duration) float64 {
 
 // Series has a value for each interval, at its middle.
 func (t Timeline) Series(name string, value func(results.Sample) float64) chart.Series {
-	series := chart.Series{Name: name}
+	series := chart.Series{Name: name, X: slices.Grow([]float64(nil), len(t)), Y: slices.Grow([]float64(nil), len(t))}
 	for _, s := range t {
 		series.X = append(series.X, t.At(s.Start+s.Length/2))
 		series.Y = append(series.Y, value(s))

@@ -1,0 +1,106 @@
+package results
+
+import (
+	"bufio"
+	"bytes"
+	"compress/flate"
+	"io"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+	"unique"
+
+	"github.com/assay-storage/assay/sign"
+)
+
+// largeFile is the size above which OpenCompact keeps a file compressed.
+const largeFile = 8 << 20
+
+// OpenCompact is Open in much less memory, if the run is long. Once a part's large files are verified,
+// it holds them compressed. They are then not in Part.Files, so read them through Part.File.
+func OpenCompact(location string, signers sign.Signers) (*Run, error) {
+	return open(location, signers, largeFile)
+}
+
+// wholeFiles is a size that no file is above.
+const wholeFiles = math.MaxInt
+
+// File is the verified content of one of a part's files.
+type File struct {
+	Size int
+
+	data       []byte
+	compressed bool
+}
+
+// Reader reads the content from its start.
+func (f File) Reader() io.Reader {
+	if f.compressed {
+		return flate.NewReader(bytes.NewReader(f.data))
+	}
+	return bytes.NewReader(f.data)
+}
+
+// FileNames lists the part's files in order, however it was opened.
+func (p *Part) FileNames() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(p.Files)), maps.Keys(p.compressed))
+	slices.Sort(names)
+	return names
+}
+
+// File is empty if the part has none of that name.
+func (p *Part) File(name string) File {
+	if f, ok := p.compressed[name]; ok {
+		return f
+	}
+	return File{Size: len(p.Files[name]), data: p.Files[name]}
+}
+
+// compress takes the files above a size out of p.Files.
+func (p *Part) compress(above int) {
+	for name, data := range p.Files {
+		if len(data) <= above {
+			continue
+		}
+		// Neither the level nor a buffer can fail.
+		out := bytes.NewBuffer(make([]byte, 0, len(data)/5))
+		w, _ := flate.NewWriter(out, flate.BestSpeed)
+		_, _ = w.Write(data)
+		_ = w.Close()
+		if p.compressed == nil {
+			p.compressed = map[string]File{}
+		}
+		p.compressed[name] = File{Size: len(data), data: bytes.Clone(out.Bytes()), compressed: true}
+		delete(p.Files, name)
+	}
+}
+
+// lines is bytes.Lines of the content.
+func (f File) lines() iter.Seq[[]byte] {
+	if !f.compressed {
+		return bytes.Lines(f.data)
+	}
+	return func(yield func([]byte) bool) {
+		r := bufio.NewReader(f.Reader())
+		for {
+			line, err := r.ReadBytes('\n')
+			if err != nil && err != io.EOF {
+				panic(err) // compress made these bytes
+			}
+			if len(line) == 0 || !yield(line) {
+				return
+			}
+		}
+	}
+}
+
+// shareStreams gives a sample's streams no more room than they need, and one copy of each name.
+func shareStreams(s *Sample) {
+	if cap(s.Streams) > len(s.Streams) {
+		s.Streams = slices.Clone(s.Streams)
+	}
+	for i := range s.Streams {
+		s.Streams[i].Stream = unique.Make(s.Streams[i].Stream).Value()
+	}
+}
