@@ -127,7 +127,8 @@ func (r Report) attempts() []doc.Block {
 		rows = append(rows, block.Row(fmt.Sprint("Attempt ", i+1), "In "+human.List(folders, "and")+": "+a.Result))
 	}
 	return []doc.Block{
-		block.Prose(fmt.Sprintf("The test was attempted %d times. The last attempt is judged, and its figures follow.", len(all))),
+		block.Prose(fmt.Sprintf("The test was attempted %d times. The last attempt is judged, and its figures follow.",
+			len(all))),
 		block.Facts("Attempts at the Data Persistence Test", rows...),
 	}
 }

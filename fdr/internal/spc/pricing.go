@@ -190,7 +190,8 @@ func DiscountTable(p *disclosure.Pricing) doc.Block {
 	}
 	for i, lump := range p.LumpSums {
 		by := prices.LumpSums[i]
-		discounts = append(discounts, discount{lumpSumRate(lump, by), []string{lumpSumName(lump) + ", as a lump sum"}, by.Amount})
+		name := lumpSumName(lump) + ", as a lump sum"
+		discounts = append(discounts, discount{lumpSumRate(lump, by), []string{name}, by.Amount})
 	}
 	appliesTo := []string{"All of the sponsor's items"}
 	discounts = append(discounts, discount{p.OverallDiscount, appliesTo, prices.Overall.Amount})
