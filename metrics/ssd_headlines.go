@@ -22,15 +22,22 @@ type Headline struct {
 const (
 	NotSteady   = "not steady"
 	NotFinished = "not finished"
+	// TooFewRounds is that of a test that ended before it could be judged steady or not.
+	TooFewRounds = "too few rounds"
 )
 
 func (m *SSD) headlines() []Headline {
 	all := []Headline{}
 	for _, t := range m.Tests {
 		add := func(name, unit string, value *float64) {
-			if value != nil {
-				all = append(all, Headline{Name: name, Unit: unit, Value: *value, Doubt: t.doubt(), Test: t})
+			if value == nil {
+				return
 			}
+			h := Headline{Name: name, Unit: unit, Value: *value, Doubt: t.doubt(), Test: t}
+			if t.Saturation != nil && value == &t.Saturation.NewIOPS { // which no later minute can change
+				h.Doubt = ""
+			}
+			all = append(all, h)
 		}
 		headlinesOf[t.Name](t, add)
 	}
@@ -41,6 +48,8 @@ func (t *SSDTest) doubt() string {
 	switch {
 	case !t.Finished:
 		return NotFinished
+	case t.Loop != nil && t.Rounds < spec.PTSWindow:
+		return TooFewRounds
 	case t.Loop != nil && !t.Steady:
 		return NotSteady
 	}

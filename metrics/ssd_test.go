@@ -135,11 +135,18 @@ func TestAFigureOfAnUnsteadyOrUnfinishedTestSaysSo(t *testing.T) {
 	t.Parallel()
 	run := fixture.SSD(t)
 	p := run.First()
-	p.Samples = slices.DeleteFunc(p.Samples, func(s results.Sample) bool { return s.Phase == "iops test" && s.Cell.Round > 6 })
+	p.Samples = slices.DeleteFunc(p.Samples, func(s results.Sample) bool {
+		return s.Phase == "iops test" && s.Cell.Round > 6
+	})
+	p.Plan.SSD.Saturation.Round = time.Hour
 	p.Events = p.Events[:len(p.Events)-1]
-	want := map[string]string{"iops": "not steady", "dirth": "not finished"}
+	want := map[string]string{"iops": "not steady", "wsat": "too few rounds", "dirth": "not finished"}
 	for _, h := range testkit.Must(Compute(run, nil)).SSD.Headlines {
-		if h.Doubt != want[h.Test.Name] {
+		doubt := want[h.Test.Name]
+		if h.Name == "4 KiB random writes, new" {
+			doubt = ""
+		}
+		if h.Doubt != doubt {
 			t.Errorf("%s has the doubt %q", h.Name, h.Doubt)
 		}
 	}
