@@ -31,6 +31,8 @@ type Axis struct {
 	Tight bool
 	// Max, if set, is where a vertical axis ends.
 	Max float64
+	// Percent keeps the ticks of a vertical axis to 100, however much room its values need above them.
+	Percent bool
 	// Whole keeps ticks to whole numbers.
 	Whole bool
 	// Names makes the axis one of categories, at 0, 1, 2 and so on.

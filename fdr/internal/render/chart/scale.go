@@ -47,20 +47,31 @@ func (s scale) labelWidth(fonts *typeface.Set) (widest float64) {
 	return widest
 }
 
-// fitNames reports whether the ticks' labels can stand level in a width. If that takes two lines each, it breaks them.
+// fitNames reports whether the ticks' labels can stand level in a width. It breaks them between words to that end.
 func (s *scale) fitNames(fonts *typeface.Set, width float64) bool {
 	slot := width/float64(len(s.ticks)) - 3
 	if s.labelWidth(fonts) <= slot {
 		return true
 	}
+	const mostLines = 3
 	broken := slices.Clone(s.ticks)
 	for i, t := range broken {
-		at := strings.LastIndexByte(t.Label, ' ')
-		first, second := t.Label[:max(at, 0)], t.Label[at+1:]
-		if max(fonts.Width(first, textSize, false), fonts.Width(second, textSize, false)) > slot {
+		var lines []string
+		for word := range strings.FieldsSeq(t.Label) {
+			last := len(lines) - 1
+			switch {
+			case fonts.Width(word, textSize, false) > slot:
+				return false
+			case last >= 0 && fonts.Width(lines[last]+" "+word, textSize, false) <= slot:
+				lines[last] += " " + word
+			default:
+				lines = append(lines, word)
+			}
+		}
+		if len(lines) > mostLines {
 			return false
 		}
-		broken[i].Label = strings.TrimPrefix(first+"\n"+second, "\n")
+		broken[i].Label = strings.Join(lines, "\n")
 	}
 	s.ticks = broken
 	return true
@@ -123,6 +134,11 @@ func (a Axis) vertical(values []float64, headroom float64, count int) scale {
 		low = 0
 	}
 	high = max(high, 0)
+	if top := high + (high-low)*headroom; a.Percent && top > 100 && high <= 100 {
+		s := a.linear(low, 100, count, true)
+		s.max = top
+		return s
+	}
 	return a.linear(low, high+(high-low)*headroom, count, true)
 }
 
