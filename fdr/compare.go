@@ -85,6 +85,7 @@ func (c *Comparison) build(press section.Press) ([]File, error) {
 	}
 	for _, curves := range c.Curves {
 		d.Add(graph.Figure(curves.Name, c.overlaid(curves.Values)))
+		d.Add(c.absentFrom(curves.Values)...)
 	}
 	out := &section.Output{Press: press}
 	out.AddPDF(section.ReportFile, d)
@@ -98,8 +99,14 @@ func (c *Comparison) banner() string {
 		if e.Run.Origin() == results.Simulated {
 			warnings = append(warnings, "Some figures are SIMULATED")
 		}
-		if verdict := c.Verdicts[i].Verdict; verdict != validate.Compliant {
-			warnings = append(warnings, "Some runs are "+strings.ToUpper(string(verdict)))
+		switch v := c.Verdicts[i]; {
+		case v.Verdict == validate.Compliant:
+		case v.Standard != "":
+			warnings = append(warnings, "Some runs are "+strings.ToUpper(string(v.Verdict)))
+		case v.Verdict == validate.Incomplete:
+			warnings = append(warnings, "Some runs LACK EVIDENCE for a general check")
+		default:
+			warnings = append(warnings, "Some runs FAIL a general check")
 		}
 	}
 	slices.Sort(warnings)
@@ -131,6 +138,20 @@ func (c *Comparison) figureTable() doc.Table {
 		t.Add(block.Row(price.Row(metrics.Money.String, block.Dash)...))
 	}
 	return t
+}
+
+// absentFrom names the runs that a graph does not show.
+func (c *Comparison) absentFrom(curves []*metrics.Curve) []doc.Block {
+	var names []string
+	for i, curve := range curves {
+		if curve == nil {
+			names = append(names, c.entrants[i].Name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []doc.Block{block.Note("There is no such curve for " + human.List(names, "or") + ".")}
 }
 
 // mostMarked is the most points of a curve that each get a marker.

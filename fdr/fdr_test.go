@@ -60,7 +60,7 @@ func TestAtMostSixteenLogsAreDrawn(t *testing.T) {
 	p := run.First()
 	p.Events = append(p.Events, slices.Repeat(p.Events[1:2], 16)...)
 	d := modelsOf(t, run, nil).named(t, section.ReportFile).document
-	if n := len(chartTitled(d, "Throughput of each job that has a log").Series); n != 16 {
+	if n := len(chartTitled(d, "Throughput by Job: the first 16 of 17 lines").Series); n != 16 {
 		t.Errorf("of 17 logs, %d are drawn", n)
 	}
 }

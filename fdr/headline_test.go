@@ -278,7 +278,7 @@ func TestGeneralHeadlines(t *testing.T) {
 	r.cell("Figures", "mixed", "IOPS", "8,001.50")
 	r.cell("Figures", "mixed", "MB/s", "32.77")
 	r.cell("Jobs, as fio reported them", "mixed, write", "99th percentile (ms)", "1.120")
-	r.point("Data Rate of each job that has a log", "mixed, read", 0, "Data rate (MB/s)", 24.5*1.003)
+	r.point("Data Rate by Job", "mixed, read", 0, "Data rate (MB/s)", 24.5*1.003)
 	read(t, "vdbench", "report.pdf").cell("Figures", "heavy", "IOPS", "2,700.50")
 	read(t, "vdbench", "report.pdf").cell("Figures", "light", "Response (ms)", "2.101")
 }

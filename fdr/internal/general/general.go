@@ -3,19 +3,30 @@
 package general
 
 import (
+	"slices"
+
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/wording"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/validate"
 )
+
+// subjects stand in for a product's name.
+var subjects = map[results.Benchmark]string{
+	results.Custom:  "A custom load",
+	results.Fio:     "A run of fio",
+	results.Vdbench: "A run of Vdbench",
+}
 
 // Write adds the run's documents to r.
 func Write(r *section.Report) {
 	d := r.Document("Storage Performance Report")
 	if r.Disclosure.Product.Name == "" {
-		d.Subject = "A " + string(r.Benchmark) + " run"
+		d.Subject = subjects[r.Benchmark]
 	}
 	d.Add(
 		block.Title(d.Title),
@@ -26,13 +37,12 @@ func Write(r *section.Report) {
 	d.Add(section.PhaseTable("Figures", r.Phases)...)
 	d.Add(rounding(r.Phases)...)
 	d.Add(section.TailTable("Response time percentiles", r.Phases)...)
-	d.Add(
-		r.VerdictLine(),
-		section.Findings("General checks", r.Verdict.WorstFirst()),
-	)
+	d.Add(missingPercentiles(r)...)
+	d.Add(r.VerdictLine())
+	d.Add(checks(r.Verdict)...)
 	d.Add(r.Admissions(block.Section)...)
 	for _, p := range r.Phases {
-		d.Add(block.Chapter("Phase " + p.Name))
+		d.Add(block.Following("Phase " + p.Name))
 		d.Add(importedWrites(p)...)
 		d.Add(overTime(p)...)
 		d.Add(distribution(p))
@@ -41,7 +51,7 @@ func Write(r *section.Report) {
 			d.Add(jobTable(p.Reported.Jobs))
 		}
 	}
-	d.Add(block.Chapter("Configuration"), r.Generator("Load", parameters(r.First.Plan.Custom)...))
+	d.Add(block.Following("Configuration"), r.Generator("Load", parameters(r.First.Plan.Custom)...))
 	if len(r.Hosts()) > 0 {
 		d.Add(r.HostTables()...)
 	}
@@ -54,6 +64,33 @@ func Write(r *section.Report) {
 	r.AddPDF(section.ReportFile, d)
 	r.AddWorkbook(section.ResultsFile, r.PhaseWorkbook())
 	r.AddPage(d)
+}
+
+// missingPercentiles explains the dashes of an import.
+func missingPercentiles(r *section.Report) []doc.Block {
+	lacks := func(p *metrics.Phase) bool { return p.Histogram == nil && wording.KnowsTails(p) }
+	if !slices.ContainsFunc(r.Phases, lacks) {
+		return nil
+	}
+	text := "A phase's percentiles need a histogram of its response times."
+	if r.Benchmark == results.Fio {
+		text += " fio writes one with --output-format=json+."
+	}
+	return []doc.Block{block.Note(text)}
+}
+
+// checks only counts those that do not apply, which for an import are half of them.
+func checks(verdict *validate.Report) []doc.Block {
+	all := verdict.WorstFirst()
+	applied := slices.DeleteFunc(slices.Clone(all), func(o validate.Outcome) bool {
+		return o.Worst().Status == validate.NotApplicable
+	})
+	blocks := []doc.Block{section.Findings("General checks", applied)}
+	if n := len(all) - len(applied); n > 0 {
+		rest := "The file " + section.ResultsFile + " also has the " + human.Count(n, "check") + " that did not apply."
+		blocks = append(blocks, block.Note(rest))
+	}
+	return blocks
 }
 
 // importedWrites gives the mix of a phase that has no table of jobs to show it.
@@ -108,12 +145,30 @@ func parameters(plan *results.CustomPlan) []doc.Row {
 	}
 }
 
+// distinctNames numbers the copies of a job, which numjobs gives one name.
+func distinctNames(jobs []results.ReportedJob) (names []string) {
+	copies, seen := map[string]int{}, map[string]int{}
+	for _, j := range jobs {
+		copies[j.Name]++
+	}
+	for _, j := range jobs {
+		name := j.Name
+		seen[name]++
+		if copies[name] > 1 {
+			name += " (" + human.Int(seen[name]) + " of " + human.Int(copies[name]) + ")"
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
 func jobTable(jobs []results.ReportedJob) doc.Table {
 	t := block.Table("Jobs, as fio reported them",
 		"Job", ">IOPS", ">MB/s", ">Response (ms)", ">Median (ms)", ">99th percentile (ms)")
-	for _, j := range jobs {
+	names := distinctNames(jobs)
+	for i, j := range jobs {
 		t.Add(block.Row(
-			j.Name,
+			names[i],
 			human.Float(j.IOPS, 2),
 			human.Float(j.MBps, 2),
 			block.Response(j.ResponseMs),

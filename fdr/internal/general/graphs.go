@@ -1,10 +1,14 @@
 package general
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/fdr/internal/section/graph"
+	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 )
@@ -29,8 +33,12 @@ func overTime(p *metrics.Phase) (blocks []doc.Block) {
 		if len(p.Samples) > 1 {
 			blocks = append(blocks, figure(q.Name, graph.TimelineOf(p).Chart(q.Quantity)))
 		} else if c := logs(p, q.logged, q.Axis); len(c.Series) > 0 {
-			blocks = append(blocks, figure(q.Name+" of each job that has a log", c))
+			blocks = append(blocks, logFigure(q.Name, c))
 		}
+	}
+	unmeasured := func(s results.Sample) bool { return s.Part != results.Measurement }
+	if len(p.Samples) > 1 && slices.ContainsFunc(graph.TimelineOf(p), unmeasured) {
+		blocks = append(blocks, block.Note("The figures leave out what is shaded."))
 	}
 	if blocks == nil {
 		return []doc.Block{block.Note("The source has totals only, and no series over time.")}
@@ -41,11 +49,24 @@ func overTime(p *metrics.Phase) (blocks []doc.Block) {
 // mostLogs is as many lines as can be told apart.
 const mostLogs = 16
 
+// logFigure grows with its legend, and says if it leaves lines out.
+func logFigure(quantity string, c chart.Chart) doc.Figure {
+	const legendLine, perLine = 11, 4
+	title := quantity + " by Job"
+	if len(c.Series) > mostLogs {
+		title += fmt.Sprintf(": the first %d of %s lines", mostLogs, human.Int(len(c.Series)))
+		c.Series = c.Series[:mostLogs]
+	}
+	f := figure(title, c)
+	f.Height += float64(legendLine * ((len(c.Series) + perLine - 1) / perLine))
+	return f
+}
+
 func logs(p *metrics.Phase, of results.Quantity, label string) chart.Chart {
 	axis, unit := graph.TimeAxis(p.Measured.Length)
 	c := chart.Chart{X: axis, Y: chart.Axis{Label: label}}
 	for _, s := range p.Series {
-		if s.Quantity != of || len(c.Series) == mostLogs {
+		if s.Quantity != of {
 			continue
 		}
 		line := chart.Series{Name: s.Name, Y: s.Values}
@@ -85,7 +106,7 @@ func reportedFrequency(shares []results.Share) chart.Chart {
 		ranges.Names = append(ranges.Names, top)
 		bars.Y = append(bars.Y, s.Percent)
 	}
-	return chart.Chart{X: ranges, Y: chart.Axis{Label: graph.ShareAxis}, Series: []chart.Series{bars}}
+	return chart.Chart{X: ranges, Y: graph.Shares, Series: []chart.Series{bars}}
 }
 
 // percentiles is nothing without a histogram.

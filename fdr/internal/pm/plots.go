@@ -24,15 +24,29 @@ var (
 	throughput = measure{"Throughput", "Throughput (MB/s)",
 		func(p *metrics.Point) float64 { return p.MBps }}
 	meanTime = measure{"Average", "Average time (µs)",
-		func(p *metrics.Point) float64 { return p.MeanUs }}
+		func(p *metrics.Point) float64 { return ifTimed(p, p.MeanUs) }}
 	fiveNines = measure{"Five nines", "Five nines (µs)",
 		func(p *metrics.Point) float64 { return graph.OrGap(p.FiveNinesUs) }}
 	maxTime = measure{"Maximum", "Maximum time (µs)",
-		func(p *metrics.Point) float64 { return p.MaxUs }}
+		func(p *metrics.Point) float64 { return ifTimed(p, p.MaxUs) }}
 	systemCPU = measure{"System CPU", "CPU time (%)",
 		func(p *metrics.Point) float64 { return graph.OrGap(p.SystemCPUPercent) }}
 	userCPU = measure{"User CPU", "CPU time (%)",
 		func(p *metrics.Point) float64 { return graph.OrGap(p.UserCPUPercent) }}
+)
+
+// ifTimed is a gap for a step without a request.
+func ifTimed(p *metrics.Point, micros float64) float64 {
+	if p.Phase.Measured.Requests == 0 {
+		return math.NaN()
+	}
+	return micros
+}
+
+// The quantities over time, in the specification's words: its throughput is in MB/s.
+var (
+	iopsOverTime       = graph.Quantity{Axis: iops.axis, Of: metrics.Tally.IOPS}
+	throughputOverTime = graph.Quantity{Axis: throughput.axis, Of: metrics.Tally.MBps}
 )
 
 func (m measure) values(points []*metrics.Point) (values []float64) {
@@ -53,6 +67,12 @@ func intervalFiveNines(s results.Sample) float64 {
 // plot has the number that the specification gives it.
 func plot(number int, title string, c chart.Chart) doc.Figure {
 	return doc.Figure{Title: fmt.Sprintf("P%d  %s", number, title), Height: 150, Art: c}
+}
+
+// tall gives a plot the room that a legend of several rows takes.
+func tall(f doc.Figure) doc.Figure {
+	f.Height += 30
+	return f
 }
 
 var responseAxis = chart.Axis{Label: "Response time (µs)", Log: true}
@@ -133,7 +153,7 @@ func planned(name string, shares []results.StreamShare) mix {
 }
 
 func distribution(streams []results.StreamShare, mixes ...mix) chart.Chart {
-	c := chart.Chart{X: chart.Axis{Label: "Stream"}, Y: chart.Axis{Label: graph.ShareAxis}}
+	c := chart.Chart{X: chart.Axis{Label: "Stream"}, Y: graph.Shares}
 	for _, share := range streams {
 		c.X.Names = append(c.X.Names, share.Stream.String())
 	}

@@ -2,6 +2,8 @@
 package pm
 
 import (
+	"math"
+
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/render/sheet"
@@ -100,6 +102,22 @@ func (r report) header(workload string) doc.PageHeader {
 
 func tenths(f float64) string { return human.Significant(f, 1) }
 
+// micros is a dash for a gap.
+func micros(f float64) string {
+	if math.IsNaN(f) {
+		return block.Dash
+	}
+	return tenths(f)
+}
+
+// minimum is where a histogram begins, which is at zero for any time within its first bin.
+func minimum(f float64) string {
+	if f == 0 {
+		return "< " + block.Trimmed(metrics.Micros(spec.PMBin))
+	}
+	return tenths(f)
+}
+
 // starIfFew marks a five-nines time that comes from too few requests.
 func starIfFew(p *metrics.Point) string {
 	if p.FewRequests {
@@ -128,10 +146,10 @@ func (s *steps) table(title string) []doc.Block {
 			human.Int(p.Threads),
 			human.Float(p.IOPS, 0),
 			human.Float(p.MBps, 1),
-			block.Shown(p.MinUs, tenths, block.Dash),
-			tenths(p.MeanUs),
+			block.Shown(p.MinUs, minimum, block.Dash),
+			micros(meanTime.of(p)),
 			fiveNines,
-			tenths(p.MaxUs),
+			micros(maxTime.of(p)),
 			block.Shown(p.SystemCPUPercent, block.Places(1), block.Dash),
 		))
 	}

@@ -37,8 +37,8 @@ func addReplay(d *doc.Document, m *metrics.PM) {
 	d.Add(segments.table("The segments")...)
 	d.Add(plot(1, "Workload Streams Distribution: Cumulative Workload", distribution(m.Plan.Streams, mixes(m)...)))
 	d.Add(streamMaps(m)...)
-	overTime(4, "IOPS vs Time", func(s *steps) chart.Chart { return s.overTime(graph.Throughput) })
-	overTime(5, "Throughput vs Time", func(s *steps) chart.Chart { return s.overTime(graph.DataRate) })
+	overTime(4, "IOPS vs Time", func(s *steps) chart.Chart { return s.overTime(iopsOverTime) })
+	overTime(5, "Throughput vs Time", func(s *steps) chart.Chart { return s.overTime(throughputOverTime) })
 	overTime(6, "Latency vs Time", latencyOverTime)
 	d.Add(block.Note("In an interval with fewer than " + enoughRequests + ", five nines is the maximum. " +
 		"The sheet Intervals of " + section.ResultsFile + " marks those."))
@@ -68,7 +68,7 @@ func stretches(m *metrics.PM, all *steps) []stretch {
 	n := len(m.Segments)
 	return []stretch{
 		{": Each Stream Alone", &steps{chart.Axis{Names: all.axis.Names[:n]}, all.points[:n]}},
-		{": The Replay", &steps{chart.Axis{Names: all.axis.Names[n:]}, all.points[n:]}},
+		{": The Replay", &steps{chart.Axis{Names: []string{""}}, all.points[n:]}},
 	}
 }
 
@@ -108,15 +108,15 @@ func mixTable(m *metrics.PM) []doc.Block {
 
 // addReplayBars has P10 to P14. Each is one figure of the replay, which may be nil.
 func addReplayBars(d *doc.Document, replay *metrics.Point) {
-	bar := func(number int, title string, m measure, unit string) []doc.Block {
+	bar := func(number int, title string, m measure, format func(float64) string, unit string) []doc.Block {
 		c := chart.Chart{X: chart.Axis{Names: []string{"Replay"}}, Y: chart.Axis{Label: m.axis}}
 		if replay != nil {
 			value := m.of(replay)
 			text := block.NotMeasured
 			if !math.IsNaN(value) {
-				text = tenths(value)
+				text = format(value) + unit
 			}
-			c.X.Names[0] += ": " + text + unit
+			c.X.Names[0] += ": " + text
 			c.Series = []chart.Series{{Kind: chart.Bars, Y: []float64{value}}}
 		}
 		figure := plot(number, title, c)
@@ -129,14 +129,14 @@ func addReplayBars(d *doc.Document, replay *metrics.Point) {
 	}
 	d.Add(
 		thirds(
-			bar(10, "Average IOPS", iops, ""),
-			bar(11, "Average Throughput", throughput, " MB/s"),
+			bar(10, "Average IOPS", iops, block.Places(0), ""),
+			bar(11, "Average Throughput", throughput, block.Places(1), " MB/s"),
 			nil,
 		),
 		thirds(
-			bar(12, "Average Response Time", meanTime, " µs"),
-			bar(13, "Maximum Response Time", maxTime, " µs"),
-			bar(14, "Five-Nines Response Time", fiveNines, " µs"+star),
+			bar(12, "Average Response Time", meanTime, tenths, " µs"),
+			bar(13, "Maximum Response Time", maxTime, tenths, " µs"),
+			bar(14, "Five-Nines Response Time", fiveNines, tenths, " µs"+star),
 		),
 	)
 }
@@ -162,7 +162,7 @@ func latencyOverTime(segments *steps) chart.Chart {
 }
 
 func threadsOverTime(segments *steps) chart.Chart {
-	c := segments.overTime(graph.DataRate)
+	c := segments.overTime(throughputOverTime)
 	c.Right.Label = "Threads"
 	if timeline := segments.timeline(); len(timeline) > 0 {
 		threads := timeline.Series("Threads (right)", func(s results.Sample) float64 {

@@ -41,8 +41,8 @@ func streamMaps(m *metrics.PM) []doc.Block {
 		counts, shares = all.busiest().counts(), all.shares()
 	}
 	blocks := []doc.Block{
-		plot(2, "IO Stream Map by Quantity of IOs and IOPS", counts),
-		plot(3, "Probability of IO Streams by Quantity of IOs", shares),
+		tall(plot(2, "IO Stream Map by Quantity of IOs and IOPS", counts)),
+		tall(plot(3, "Probability of IO Streams by Quantity of IOs", shares)),
 	}
 	if size > 1 {
 		blocks = append(blocks, block.Note("Each column stands for "+human.Count(size, "interval")+

@@ -7,7 +7,6 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/render/chart"
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
-	"github.com/assay-storage/assay/fdr/internal/section/graph"
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/internal/wording"
@@ -43,8 +42,8 @@ func addSweep(d *doc.Document, m *metrics.PM, s *metrics.Sweep) {
 	}
 	d.Add(
 		plot(1, "Workload Streams Distribution", distribution(streams, planned("", streams))),
-		plot(2, "All IOPS vs Time", loop.overTime(graph.Throughput)),
-		plot(3, "All Throughput vs Time", loop.overTime(graph.DataRate)),
+		plot(2, "All IOPS vs Time", loop.overTime(iopsOverTime)),
+		plot(3, "All Throughput vs Time", loop.overTime(throughputOverTime)),
 		plot(4, "Demand Variation: Throughput vs Threads", variation),
 		plot(5, "Demand Intensity", demand(s, iops, threadsLabel)),
 		plot(6, "Demand Intensity Outside Curve: IOPS", outsideCurve(s, iops)),
@@ -57,7 +56,7 @@ func addSweep(d *doc.Document, m *metrics.PM, s *metrics.Sweep) {
 		plot(10, "Throughput and Average Response Time vs Threads",
 			byThreads.barsAndLines(throughput, chart.Axis{Label: meanTime.axis}, meanTime)),
 		plot(11, "Throughput and CPU Usage vs Threads",
-			byThreads.barsAndLines(throughput, chart.Axis{Label: systemCPU.axis}, systemCPU, userCPU)),
+			byThreads.barsAndLines(throughput, chart.Axis{Label: systemCPU.axis, Percent: true}, systemCPU, userCPU)),
 	)
 }
 

@@ -12,6 +12,9 @@ import (
 // ShareAxis is the label of an axis of shares of the requests.
 const ShareAxis = "Share of requests (%)"
 
+// Shares is such an axis.
+var Shares = chart.Axis{Label: ShareAxis, Percent: true}
+
 // Frequency groups a histogram into ranges with round ends. A bin goes to the range that holds its middle.
 func Frequency(h *results.Histogram) chart.Chart {
 	if h == nil {
@@ -29,7 +32,7 @@ func Frequency(h *results.Histogram) chart.Chart {
 	}
 	c := chart.Chart{
 		X: chart.Axis{Label: "Response time (ms), upper end of each range"},
-		Y: chart.Axis{Label: ShareAxis},
+		Y: Shares,
 	}
 	tops := rangeTops(low, high)
 	for _, top := range tops {

@@ -2,10 +2,12 @@ package fdr
 
 import (
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/assay-storage/assay/fdr/internal/section"
+	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/internal/testkit"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -78,4 +80,18 @@ func TestAReplaysSummaryHasWhatRan(t *testing.T) {
 	const title = "Each stream's share of the replay's requests (%)"
 	r.cell(title, "Captured", "RND 4K Read", "40.0")
 	r.cell(title, "Issued", "RND 4K Read", "25.8") // 70% of 2.0 million and 20% of 2.3, among 7.2
+}
+
+func TestAStepWithoutRequestsHasNoResponseTime(t *testing.T) {
+	t.Parallel()
+	idle := func(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
+		for _, s := range run.First().Samples {
+			if strings.HasPrefix(s.Phase, "RND 512B Write") {
+				s.Streams[0].Counts = results.Counts{}
+			}
+		}
+	}
+	r := readChanged(t, "pm-replay", section.ReportFile, idle)
+	r.cell("The segments", "RND 512B Write", "Mean (µs)", block.Dash)
+	r.cell("The segments", "RND 512B Write", "Maximum (µs)", block.Dash)
 }
