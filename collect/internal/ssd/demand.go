@@ -13,7 +13,11 @@ import (
 func (p *pass) planDemand() {
 	method := p.plan.Demand
 	p.thenSettle(results.RandomStage, randomWrites(method.BlockBytes, method.Top()))
-	loop := p.rig.AddLoop(rig.Loop{Phase: p.PhaseOf(results.TestStage), Round: p.demandRound, Variables: p.test.Variables()})
+	loop := p.rig.AddLoop(rig.Loop{
+		Phase:     p.PhaseOf(results.TestStage),
+		Round:     p.demandRound,
+		Variables: p.test.Variables(),
+	})
 	// Which demands the points have is not known yet, so the greatest stands for each.
 	for _, point := range metrics.DemandPointNames() {
 		for _, l := range p.loadsAt(point, method.Top()) {
