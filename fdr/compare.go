@@ -74,12 +74,11 @@ func (c *Comparison) build(press section.Press) ([]File, error) {
 		block.Prose("These figures come from the sealed runs below. "+
 			"Assay does not make any of them an audited result."),
 		c.runTable(),
-		c.figureTable(),
-		block.Prose(sameness),
 	)
 	if c.Unlike != nil {
 		d.Add(block.Warning("The runs were not made alike. " + strings.Join(c.Unlike, " ")))
 	}
+	d.Add(c.figureTable(), block.Prose(sameness))
 	if c.PricesRefused != "" {
 		d.Add(block.Warning("Prices are not compared: " + c.PricesRefused + "."))
 	}
@@ -164,8 +163,8 @@ func (c *Comparison) overlaid(curves []*metrics.Curve) (all chart.Chart) {
 		var s chart.Series
 		if curve != nil {
 			s = chart.Series{Name: c.entrants[i].Name, X: curve.X, Y: curve.Y}
-			all.X.Label = curve.XLabel
-			all.Y.Label = curve.YLabel
+			all.X = chart.Axis{Label: curve.XLabel, Log: curve.LogX}
+			all.Y = chart.Axis{Label: curve.YLabel, Log: curve.LogY}
 			percentiles = curve.Percentiles
 		}
 		if len(s.X) <= mostMarked {

@@ -59,6 +59,8 @@ type Curve struct {
 	X, Y           []float64
 	// Percentiles says that X holds percentiles.
 	Percentiles bool
+	// LogX and LogY say that the values span powers of ten.
+	LogX, LogY bool
 }
 
 func (c *Curve) add(x, y float64) {

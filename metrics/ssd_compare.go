@@ -48,7 +48,7 @@ func (e entry) ssdCurves(t *SSDTest) {
 }
 
 func bySize(t *SSDTest, readPercent int) Curve {
-	c := Curve{XLabel: "Block size (KiB)", YLabel: "Data rate (MB/s)"}
+	c := Curve{XLabel: "Block size (KiB)", YLabel: "Data rate (MB/s)", LogX: true}
 	for _, cell := range slices.Backward(t.Cells) {
 		if cell.ReadPercent == readPercent && cell.MBps != nil {
 			c.add(cell.BlockKiB, *cell.MBps)
@@ -69,7 +69,7 @@ func byPause(recoveries []IdleRecovery) Curve {
 }
 
 func byDemand(points []DemandPoint) Curve {
-	c := Curve{XLabel: "Throughput (IOPS)", YLabel: "Response time (ms)"}
+	c := Curve{XLabel: "Throughput (IOPS)", YLabel: "Response time (ms)", LogY: true}
 	fewer := func(a, b DemandPoint) int { return cmp.Compare(a.Outstanding(), b.Outstanding()) }
 	for _, p := range slices.SortedStableFunc(slices.Values(points), fewer) {
 		c.add(p.IOPS, p.AvgMs)

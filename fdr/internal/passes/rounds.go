@@ -17,7 +17,7 @@ func AddRounds(d *doc.Document, t *metrics.PTSTest) {
 		return
 	}
 	addConvergence(d, t)
-	d.Add(block.OnNewPage(block.Subsection("Steady State Verification")))
+	d.Add(block.Subsection("Steady State Verification"))
 	d.Add(Verification(&t.Loop, t.Definition)...)
 	addWindow(d, t)
 }

@@ -61,7 +61,7 @@ func verificationForm(l *metrics.Loop, test *spec.PTSTest) doc.Table {
 			value(bandBottom*l.Average)+" to "+value(bandTop*l.Average)),
 		block.Row("Measured minimum and maximum", value(l.Min)+" and "+value(l.Max)),
 		judged("Range, as a share of the average",
-			human.Percent(l.Fit.RangePercent), percent(spec.PTSRangePercent), l.RangeOK()),
+			human.Percent(l.RangePercent), percent(spec.PTSRangePercent), l.RangeOK()),
 		judged("Rise or fall of the fitted line, as a share of the average",
 			human.Percent(l.SlopePercent), percent(spec.PTSSlopePercent), l.SlopeOK()),
 		block.Row("Correlation coefficient of the fit", human.Float(l.Correlation, 3)),

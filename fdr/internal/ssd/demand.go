@@ -34,7 +34,8 @@ func (r report) addDemand(d *doc.Document, t *metrics.SSDTest) {
 }
 
 func chosenTable(d *metrics.Demand) doc.Table {
-	t := block.Table("The three points, over the window", "Point", ">Threads × depth", ">IOPS", ">Mean response time (ms)")
+	t := block.Table("The three points, over the window",
+		"Point", ">Threads × depth", ">IOPS", ">Mean response time (ms)")
 	for _, p := range d.Chosen {
 		t.Add(block.Row(p.Name, p.Words(), human.Float(p.IOPS, 0), block.Response(p.AvgMs)))
 	}

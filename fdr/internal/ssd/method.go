@@ -29,8 +29,9 @@ func (r report) method() []doc.Block {
 	for _, s := range sources {
 		from.Add(block.Row(s.name, s.follows, s.parts))
 	}
-	steady := fmt.Sprintf("Each test begins with a purge, and writes random data. A drive is steady when %d rounds in a row "+
-		"have a range of at most %d%% of their average, and a fitted line that moves by at most %d%% of it.",
+	steady := fmt.Sprintf("Each test begins with a purge, and writes random data. "+
+		"A drive is steady when %d rounds in a row have a range of at most %d%% of their average, "+
+		"and a fitted line that moves by at most %d%% of it.",
 		spec.PTSWindow, spec.PTSRangePercent, spec.PTSSlopePercent)
 	return []doc.Block{
 		block.Chapter("Method"),

@@ -21,7 +21,7 @@ func (r report) addLatency(d *doc.Document, t *metrics.SSDTest) {
 	}
 	name := human.Block(t.Pass.Definition.Tracked.BlockBytes) + " random writes"
 	d.Add(
-		block.Subsection("Histogram of "+name),
+		block.OnNewPage(block.Subsection("Histogram of "+name)),
 		percentileTable([]named{{name, t.Histogram}}),
 		histogram("Requests by response time", t.Histogram),
 		graph.Figure("Response time by percentile", graph.Percentiles(graph.PercentileLine("", t.Histogram.Phase))),

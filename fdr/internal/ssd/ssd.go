@@ -57,7 +57,8 @@ func (r report) warnings(t *metrics.SSDTest) []doc.Block {
 		blocks = append(blocks, block.Warning("THIS TEST DID NOT FINISH. Its figures are those of the part that was run."))
 	}
 	if scale := r.First.Plan.TimeScale; scale != 1 {
-		blocks = append(blocks, block.Warning("Each step really lasted "+block.Trimmed(scale)+" times as long as is said below."))
+		warning := "Each step really lasted " + block.Trimmed(scale) + " times as long as is said below."
+		blocks = append(blocks, block.Warning(warning))
 	}
 	return blocks
 }
