@@ -214,7 +214,7 @@ func TestReplication(t *testing.T) {
 			line.Source, line.ThirdParty = "Example Links", true
 			s.d.Pricing.Quotations = append(s.d.Pricing.Quotations, disclosure.Quotation{Supplier: "Example Links", ValidUntil: date(2027, 7, 1)})
 		}),
-		limit("replication-pricing", "added in a later edition", Review, date(2027, 12, 31), Review, date(2028, 1, 1), func(s *subject, on disclosure.Date) {
+		limit("replication-pricing", "added in a later edition", Review, date(2027, 11, 1), Review, date(2027, 11, 2), func(s *subject, on disclosure.Date) {
 			first := s.d.Pricing.Quotations[0]
 			line := &s.replication().Pricing.Lines[0]
 			line.Source, line.ThirdParty = first.Supplier, true

@@ -204,7 +204,7 @@ func moveLogWrites(x *results.Sample, percent int64) {
 func TestARuleForAPersonNamesWhatIsDoubtful(t *testing.T) {
 	t.Parallel()
 	drive := func(s *subject, above string) {
-		s.Stacks = stacksOf("md", above)
+		s.Stacks = stacksOf("md-raid1", above)
 		s.Stacks[1].Layers = append(s.Stacks[1].Layers, results.Layer{Name: "nvme0n1", Kind: results.InternalLayer})
 	}
 	controllers := func(s *subject, words string) { s.d.Configuration.Controllers = words }
@@ -218,7 +218,10 @@ func TestARuleForAPersonNamesWhatIsDoubtful(t *testing.T) {
 		rule, sound, doubtful, words string
 		set                          func(*subject, string)
 	}{
-		{"data-protection", "md", "partition", "no RAID", drive},
+		{"data-protection", "md-raid1", "partition", "no RAID", drive},
+		{"data-protection", "md-raid10", "md-raid0", "no RAID", drive},
+		{"data-protection", "md-raid6", "md", "no RAID", drive},
+		{"data-protection", "dm-mirror", "dm-vdo", "no RAID", drive},
 		{"data-protection", "1 pair of controllers", "1 controller", "single point", controllers},
 		{"data-protection", "One link to each controller", "One link", "single point", links},
 		{"data-protection", "16 links", "1 link", "single point", links},

@@ -35,7 +35,7 @@ func pricingCases() []ruleCase {
 			s.d.Pricing.EffectiveDate = date(2020, 1, 1)
 			s.d.Pricing.Quotations[0].ValidUntil = d
 		}),
-		doubts("quotations", "prices that are newer", 0, 1, func(s *subject, days int) {
+		doubts("quotations", "prices that are newer", -60, -59, func(s *subject, days int) {
 			s.d.Pricing.EffectiveDate.Time = s.d.Pricing.Quotations[0].ValidUntil.AddDate(0, 0, days)
 		}),
 		when("quotations", "one that no list needs", Fail, func(s *subject) {

@@ -55,7 +55,7 @@ func controllers(d *disclosure.Disclosure) *string { return &d.Configuration.Con
 // disks makes the storage so many that spin.
 func (s *subject) disks(n int64) {
 	s.d.Configuration.Summary = nil
-	s.d.Storage.Devices = []disclosure.Device{{Count: n, RPM: 7200}}
+	s.d.Storage.Devices = []disclosure.Device{{Count: n, RPM: 7200, Cache: "64 MB"}}
 }
 
 // inTwoLots prices 4 of the tested devices, and then so many more.
@@ -202,7 +202,7 @@ func reportCases() []ruleCase {
 		doubts("components", "hosts apart from their own drive", true, false, func(s *subject, inside bool) {
 			s.d.Configuration.HostSoftware = "LVM"
 			s.d.Configuration.Summary = []disclosure.Item{{Count: 1, Description: "Server"}}
-			s.d.Storage.Devices = []disclosure.Device{{Count: 1}}
+			s.d.Storage.Devices = []disclosure.Device{{Count: 1, Cache: "1 GB"}}
 			s.d.Persistence.HostsInTSC = &inside
 			s.builtOn(results.InternalLayer, "nvme")
 		}),
@@ -219,7 +219,7 @@ func reportCases() []ruleCase {
 		}),
 		admits("exceptions", exceptions),
 		admits("anomalies", anomalies),
-		when("price-differences", "denied beside a priced configuration", Fail, func(s *subject) { s.d.Pricing.Configuration.Adapters = "Cheaper ones" }),
+		when("price-differences", "denied beside a priced configuration", Review, func(s *subject) { s.d.Pricing.Configuration.Adapters = "Cheaper ones" }),
 		says("contacts", "the front desk", Missing, func(d *d) *string { return &d.Sponsor.Email }),
 		when("contacts", "a co-sponsor without one", Missing, func(s *subject) { s.d.CoSponsors = []disclosure.Party{{Name: "Example"}} }),
 		doubts("components", "hosts that are not the run's", 1, 2, func(s *subject, n int64) {
@@ -252,7 +252,7 @@ func reportCases() []ruleCase {
 		says("derivative", "A00000-2", Review, func(d *d) *string { return &d.Submission.Identifier }),
 		alone(when("derivative", "a revision's identifier", NotApplicable, func(s *subject) {
 			s.d.Submission.Identifier = "A00000-2"
-			s.d.Submission.Revisions = []disclosure.Revision{{Edition: "Second"}}
+			s.revised(30)
 		})),
 		derived("no date", Missing, func(source *disclosure.Derivation) { source.Date = disclosure.Date{} }),
 		derived("no status", Missing, func(source *disclosure.Derivation) { source.Status = "" }),

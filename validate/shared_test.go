@@ -14,7 +14,7 @@ import (
 func spcCases() []ruleCase {
 	return slices.Concat(attemptCases(), suspensionCases(), sealCases("completed"), conductCases(),
 		cacheCases("unbuffered"), processorCases(), hostCases(), persistenceCases(), pricingCases(), reportCases(),
-		conflictCases(), crossCases())
+		conflictCases(), crossCases(), retoldCases())
 }
 
 // second is the part that holds the second persistence phase.

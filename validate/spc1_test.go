@@ -32,7 +32,7 @@ func TestSPC1(t *testing.T) {
 	spc1Suite.try(t, spcCases(), kernelCases("RAMPD_100"),
 		spc1StorageCases(), spaceCases(), spc1WorkloadCases(), spc1BoundCases(),
 		spc1MixCases(), spc1LoadCases(), spc1PhaseCases(), spc1RepeatCases(),
-		spc1DisclosureCases(), spc1ConflictCases(), spc1CrossCases())
+		spc1DisclosureCases(), spc1ConflictCases(), spc1CrossCases(), spc1RetoldCases())
 }
 
 func (s *subject) asus(sizes ...int64) {

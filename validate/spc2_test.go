@@ -41,7 +41,7 @@ var (
 
 func TestSPC2(t *testing.T) {
 	type d = disclosure.Disclosure
-	spc2Suite.try(t, spcCases(), kernelCases("LFP_11"), hierarchyCases(), layoutCases(), spc2ConflictCases(),
+	spc2Suite.try(t, spcCases(), kernelCases("LFP_11"), hierarchyCases(), layoutCases(), spc2ConflictCases(), spc2RetoldCases(),
 		unevenMixCases("LFP_11", 0, 2),
 		needs("contacts", func(d *d) *string { return &d.Sponsor.AlternateContact }),
 		without("key-dates", func(s *subject) { s.d.Auditor.Date = disclosure.Date{} }),

@@ -36,7 +36,7 @@ var (
 	denials = wordSet("no not none nothing nil null na 无 没有 不适用 無 なし 無し 該当なし 없음 해당없음 " +
 		"kein keine aucun aucune ninguno ninguna нет")
 	// negatives deny only when they stand alone. In a sentence they may admit something.
-	negatives = wordSet("false off absent without never disabled failed unsupported unprotected")
+	negatives = wordSet("false off absent without never disabled failed unsupported unprotected unused")
 	// markers make a placeholder of whatever they begin.
 	markers   = wordSet("tbd tba tbc tbs todo fixme xxx placeholder lorem changeme")
 	deferrals = wordSet("unknown unavailable unspecified undisclosed pending later soon confidential redacted withheld omitted blank " +

@@ -157,6 +157,8 @@ func (s *Survey) ownLayers(b block) []results.Layer {
 		return layer(name, results.AttachedLayer, driver)
 	case strings.Contains(b.read("md/journal_mode"), "[write-back]"):
 		return layer(name, results.CacheLayer, "md-journal")
+	case b.read("md/level") != "":
+		return layer(name, results.MappingLayer, "md-"+b.read("md/level"))
 	}
 	return layer(name, results.MappingLayer, driver)
 }

@@ -169,7 +169,7 @@ func TestVirtualDevicesAreFollowedDown(t *testing.T) {
 	m.mapper("dm-1", "dm-0 vda", "writecache")
 	m.mapper("dm-2", "vda zram0", "cache")
 	m.mapper("dm-3", "vda", "linear", "zero")
-	m.build("md0", "vda1 dm-0")
+	m.build("md0", "vda1 dm-0", "md/level=raid0")
 	m.build("md1", "vda", "md/journal_mode=write-through [write-back]")
 	m.build("drbd0", "vda")
 	m.build("bcache0", "vda")
@@ -184,7 +184,7 @@ func TestVirtualDevicesAreFollowedDown(t *testing.T) {
 		"dm-1":    "dm-1 cache dm-writecache, dm-0 mapping dm-linear, zram0 memory zram, " + vda,
 		"dm-2":    "dm-2 cache dm-cache, " + vda + ", zram0 memory zram",
 		"dm-3":    "dm-3 mapping dm-linear, dm-3 memory dm-zero, " + vda,
-		"md0":     "md0 mapping md, dm-0 mapping dm-linear, zram0 memory zram, vda1 mapping partition, " + vda,
+		"md0":     "md0 mapping md-raid0, dm-0 mapping dm-linear, zram0 memory zram, vda1 mapping partition, " + vda,
 		"md1":     "md1 cache md-journal, " + vda,
 		"drbd0":   "drbd0 mapping drbd, " + vda,
 		"bcache0": "bcache0 cache bcache, " + vda,

@@ -164,7 +164,7 @@ func (s *stackLab) testRAID(t *testing.T) {
 			if v := run.First().Volumes[0]; v.ID == "" || !v.Partial {
 				t.Errorf("recorded as %+v", v)
 			}
-			wantLayers(t, run, "mapping md", "internal nvme-pcie", "internal nvme-pcie")
+			wantLayers(t, run, "mapping md-raid1", "internal nvme-pcie", "internal nvme-pcie")
 		}
 		s.guest.Run(t, "await mdadm --stop /dev/md0")
 		s.holds(t, members[1], "a Linux RAID member")

@@ -28,6 +28,12 @@ func componentsAgree(e *rule.Evidence) (findings []rule.Finding) {
 		findings = append(findings, rule.Ask("persistence.hosts_in_tsc", fmt.Sprintf("false, and %s (%s) in the run", l.Name, l.Driver),
 			"A host that protects or reduces the data is part of the tested storage, and must be power cycled with it."))
 	}
+	striped := LayerDrivenBy(e.First, stripes)
+	if striped != nil && e.SPC2 != nil && isFalse(e.Disclosure.Persistence.HostsInTSC) {
+		measured := fmt.Sprintf("false, and %s (%s) in the run", striped.Name, striped.Driver)
+		findings = append(findings, rule.Ask("persistence.hosts_in_tsc", measured,
+			"Confirm that the stripe unit is a multiple of the largest transfer (4.5.1)."))
+	}
 	managed := LayerDrivenBy(e.First, hostSoftware)
 	if managed != nil && rule.Denies("host_software", c.HostSoftware) {
 		findings = append(findings, contradicted("configuration.host_software", managed))
@@ -98,11 +104,11 @@ func ownDrives(p *results.Part) (drives []string) {
 	return drives
 }
 
-// bareDrive is a drive of a host's own that lies under a volume with no RAID above it, or nil.
+// bareDrive is a drive of a host's own that lies under a volume with nothing above it that is known to protect it, or nil.
 func bareDrive(p *results.Part) *results.Layer {
 	for _, s := range p.Stacks {
 		at := slices.IndexFunc(s.Layers, func(l results.Layer) bool { return l.Kind == results.InternalLayer })
-		if at >= 0 && !slices.ContainsFunc(DriversOf(s), redundant.MatchString) {
+		if at >= 0 && !slices.ContainsFunc(DriversOf(s), protecting.MatchString) {
 			return &s.Layers[at]
 		}
 	}
@@ -131,8 +137,11 @@ func internalDrives(e *rule.Evidence) (findings []rule.Finding) {
 var (
 	fabrics  = regexp.MustCompile(`^(fc|iscsi|sas|nvme-.*|nfs.*|rbd|nbd)$`)
 	networks = regexp.MustCompile(`^(iscsi|nvme-(tcp|rdma)|nfs.*|rbd|nbd)$`)
-	// redundant are those that may protect or reduce the data.
-	redundant    = regexp.MustCompile(`^(md.*|raid.*|dm-(raid|mirror|vdo)|zfs|zvol|btrfs)$`)
+	// protecting are those that survive the loss of a device. Only RAID with parity has a journal.
+	protecting = regexp.MustCompile(`^(md-(raid([1456]|10)|journal)|dm-mirror)$`)
+	// redundant are those that may protect or reduce the data. A plain md is one whose level is not recorded.
+	redundant    = regexp.MustCompile(protecting.String() + `|^(md|dm-(raid|vdo)|zfs|zvol|btrfs)$`)
+	stripes      = regexp.MustCompile(`^(md-raid0|dm-striped)$`)
 	hostSoftware = regexp.MustCompile(`^(md.*|raid.*|dm-.*|drbd|bcache|zfs|btrfs)$`)
 )
 

@@ -74,6 +74,10 @@ func ConfiguredAs(first, p *results.Part) rule.Finding {
 		return f.ForReview("A volume's identity or firmware changed. Confirm that it is the same storage, and not a copy.")
 	case !slices.EqualFunc(p.Hosts, first.Hosts, sameHost):
 		return f.ForReview("The hosts, their hardware or their systems changed. Ask why.")
+	case !slices.EqualFunc(p.Volumes, first.Volumes, sameSectors):
+		return f.ForReview("A volume's sector size changed. Ask why.")
+	case p.Started.Before(first.Started):
+		return f.ForReview("It is dated before " + first.Folder() + ", so a clock was wrong. Ask when each ran.")
 	}
 	return f
 }
@@ -81,6 +85,8 @@ func ConfiguredAs(first, p *results.Part) rule.Finding {
 func sameSize(a, b results.Volume) bool {
 	return a.ASU == b.ASU && a.Bytes == b.Bytes && a.UsedBytes == b.UsedBytes
 }
+
+func sameSectors(a, b results.Volume) bool { return a.SectorBytes == b.SectorBytes }
 
 func sameDevice(a, b results.Volume) bool {
 	if a.Kind == results.RegularFile && a.Path != b.Path {

@@ -22,7 +22,7 @@ func product(e *rule.Evidence) []rule.Finding {
 
 // Components is the rule for the lists of hosts and of the storage's parts.
 func Components(clause string) rule.Rule {
-	return rule.New("components", clause, rule.All(hostsListed, componentsListed, componentsAgree),
+	return rule.New("components", clause, rule.All(hostsListed, componentsListed, componentsAgree, devicesDescribed),
 		"The hosts and the components of the storage are listed")
 }
 
@@ -78,6 +78,30 @@ func componentsListed(e *rule.Evidence) []rule.Finding {
 		rule.Answered("configuration.back_end", c.BackEnd),
 		rule.Answered("configuration.other_components", c.Other),
 	}
+}
+
+// The words with which a device's description may give its cache, or its speed.
+var (
+	cacheWords = regexp.MustCompile(`(?i)cache|buffer|dram`)
+	speedWords = regexp.MustCompile(`(?i)rpm\b|\d ?k\b`)
+)
+
+// devicesDescribed has a finding for each cache and rotation speed that the table of components seems to lack.
+func devicesDescribed(e *rule.Evidence) (findings []rule.Finding) {
+	const ask = "The table of components gives it for each kind of device. Ask for it."
+	for i, d := range e.Disclosure.Storage.Devices {
+		key := fmt.Sprintf("storage.devices[%d].", i+1)
+		if f := rule.Answered(key+"cache", d.Cache); d.Cache != "" && f.Status != rule.Pass {
+			findings = append(findings, f)
+		}
+		if d.Cache == "" && !cacheWords.MatchString(d.Description) {
+			findings = append(findings, rule.Ask(key+"cache", "not disclosed", ask))
+		}
+		if d.RPM <= 0 && spinning.MatchString(d.Description) && !speedWords.MatchString(d.Description) {
+			findings = append(findings, rule.Ask(key+"rpm", "not disclosed", ask))
+		}
+	}
+	return findings
 }
 
 // Diagram is the rule for the picture of the configuration.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -36,7 +37,7 @@ func dates(e *rule.Evidence) []rule.Finding {
 		withinAYear("pricing.effective_date", d.Pricing.EffectiveDate, submitted),
 	)
 	findings = slices.Concat(findings, withinAYear("submission.first_public", s.FirstPublic, submitted),
-		withinAYear("submission.accepted", s.Accepted, submitted), editionDates(d))
+		withinAYear("submission.accepted", s.Accepted, submitted), editionDates(d), sourceAccepted(s))
 	if last := e.Ended(); last.After(ran.Time) {
 		key, edition := LatestEdition(s)
 		findings = append(findings, rule.NotBefore(key, edition, last)...)
@@ -75,6 +76,26 @@ func LatestEdition(s *disclosure.Submission) (key string, date disclosure.Date) 
 		}
 	}
 	return key, date
+}
+
+// revised reports whether there is a later edition. The table of editions may also have a row for the first.
+func revised(s *disclosure.Submission) bool {
+	_, edition := LatestEdition(s)
+	return edition.After(s.Date.Time)
+}
+
+// sourceAccepted has a finding only for a source that is called accepted before its peer review can have ended.
+func sourceAccepted(s *disclosure.Submission) (findings []rule.Finding) {
+	if input.Fold(s.DerivedFrom.Status) != input.Fold("Accepted") {
+		return nil
+	}
+	key, edition := LatestEdition(s)
+	for _, f := range rule.NotBefore(key, edition, reviewed(s.DerivedFrom.Date)) {
+		if f.Objects() {
+			findings = append(findings, f.ForReview("The source cannot have been accepted by then. Confirm its status."))
+		}
+	}
+	return findings
 }
 
 // editionDates checks that the audit and the prices are those of this edition.

@@ -23,7 +23,7 @@ func derivative(e *rule.Evidence, own SourceItems) []rule.Finding {
 	const key = "submission.derived_from"
 	source := &e.Disclosure.Submission.DerivedFrom
 	s := &e.Disclosure.Submission
-	if !source.Given() && len(s.Revisions) == 0 && reused.MatchString(s.Identifier) {
+	if !source.Given() && !revised(s) && reused.MatchString(s.Identifier) {
 		return rule.One(rule.Ask(key, "not disclosed, beside the identifier "+rule.Brief(s.Identifier),
 			"The number after the dash marks a republished result. Ask for its original, or its revisions."))
 	}
@@ -34,7 +34,7 @@ func derivative(e *rule.Evidence, own SourceItems) []rule.Finding {
 		[]rule.Finding{
 			sourceIdentifier(key+".identifier", source.Identifier, s.Identifier),
 			rule.Given(key+".date", !source.Date.IsZero()),
-			sourceStatus(key+".status", source.Status),
+			sourceStatus(key+".status", source.Status, revised(s)),
 		},
 		own(key+".", source),
 		Party(key+".sponsor", source.Sponsor),
@@ -58,9 +58,12 @@ var (
 	standing = regexp.MustCompile(`(?i)\b(submitted for review|accepted)\b`)
 	fallen   = regexp.MustCompile(`(?i)\b(withdrawn|rejected|revoked|removed|non-?compliant|` +
 		`not (accepted|submitted))\b`)
+	// harmless are the denials that a standing result can make.
+	harmless  = regexp.MustCompile(`(?i)\b(not|never)( been)? withdrawn|\bfor review\W+(\w+ )?not accepted`)
+	withdrawn = regexp.MustCompile(`(?i)\bwithdrawn\b`)
 )
 
-func sourceStatus(key, status string) rule.Finding {
+func sourceStatus(key, status string, laterEdition bool) rule.Finding {
 	const states = "Submitted for Review or Accepted"
 	if f := rule.Stated(key, status); f.Objects() {
 		return f
@@ -70,7 +73,10 @@ func sourceStatus(key, status string) rule.Finding {
 	switch {
 	case err == nil:
 		return f
-	case fallen.MatchString(status):
+	case laterEdition && withdrawn.MatchString(status):
+		return f.ForReview("A result may outlast its source (SPC-2 11.5.4). " +
+			"Confirm that the source was accepted, and withdrawn afterwards with no compliance issue.")
+	case fallen.MatchString(harmless.ReplaceAllString(status, "")):
 		return rule.Breaks(key, f.Measured, states, "The source result must be in one of the two states.")
 	case standing.MatchString(status):
 		return f.ForReview("Confirm that this means one of the two states.")

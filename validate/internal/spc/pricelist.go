@@ -77,7 +77,7 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 				"What is tested is priced. Confirm that another line includes it, or that it was not tested."))
 		}
 	}
-	if slices.ContainsFunc(list.Lines, func(l metrics.PricedLine) bool { return l.Source == "" }) {
+	if slices.ContainsFunc(list.Lines, lacksSource) {
 		findings = append(findings,
 			rule.Lacks("sources", "Add a column source to the price list, with Sponsor or a third party's name on "+
 				"each line."))
@@ -94,6 +94,8 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 	}
 	return findings
 }
+
+func lacksSource(l metrics.PricedLine) bool { return !rule.Says("source", l.Source) }
 
 func isMiscellaneous(l disclosure.Line) bool {
 	return l.Category == disclosure.Miscellaneous || calledMiscellaneous(l)

@@ -70,7 +70,7 @@ func dataProtection(e *rule.Evidence, stored int64) rule.Finding {
 		return rule.Ask(key, rule.Quoted(s.Protection), "It names a layout that protects nothing. Confirm what does.")
 	case bareDrive(e.First) != nil:
 		return rule.Ask(key, level+" on the internal drive "+bareDrive(e.First).Name,
-			"The run shows no RAID above it. Confirm that a controller gives the protection.")
+			"The run shows no RAID level above it that survives a lost drive. Confirm what gives the protection.")
 	case level == protected2 && singlePart(&d.Configuration) != "":
 		return rule.Ask(key, level+" with "+rule.Quoted(singlePart(&d.Configuration)),
 			"That reads like a single point of failure. Confirm that any one component can fail.")

@@ -117,9 +117,11 @@ func quotation(e *rule.Evidence, key string, q disclosure.Quotation) rule.Findin
 	if f.Status == rule.Pass && !q.File.Given() {
 		return rule.Undisclosed(key + ".file")
 	}
-	if priced := e.Disclosure.Pricing.EffectiveDate; f.Status == rule.Pass && priced.After(q.ValidUntil.Time) {
+	priced := e.Disclosure.Pricing.EffectiveDate
+	if f.Status == rule.Pass && priced.AddDate(0, 0, spec.QuotationDays).After(q.ValidUntil.Time) {
 		measured := "valid until " + q.ValidUntil.String() + ", for prices of " + priced.String()
-		return rule.Ask(key, measured, "New prices need a quotation that still holds.").WithSeverity(1)
+		ask := fmt.Sprintf("New prices need a quotation that holds for %d days too.", spec.QuotationDays)
+		return rule.Ask(key, measured, ask).WithSeverity(1)
 	}
 	return f.WithSeverity(-float64(days))
 }

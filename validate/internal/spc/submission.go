@@ -70,9 +70,8 @@ func priceDifferences(e *rule.Evidence) []rule.Finding {
 	const key = "pricing.differences"
 	p := &e.Disclosure.Pricing
 	differences := rule.Admitted(key, p.Differences, "Confirm that the priced configuration would perform at least as well.")
-	if pricedOtherwise(e.Disclosure) && rule.Denies(key, p.Differences) {
-		differences = rule.Breaks(key, "none", "those of pricing.configuration",
-			"The disclosure describes a priced configuration of its own, and says that it does not differ.")
+	if rule.Denies(key, p.Differences) {
+		differences = pricedAsTested(e.Disclosure, differences)
 	}
 	if other := otherDevicesPriced(p, &e.Disclosure.Storage); differences.Status == rule.Pass && other != "" {
 		differences = rule.Ask(key, "none, with "+other, "Confirm that the priced devices are the tested ones.")
@@ -80,16 +79,42 @@ func priceDifferences(e *rule.Evidence) []rule.Finding {
 	return []rule.Finding{rule.Answered(maintenanceKey+"warranty", p.Maintenance.Warranty), differences}
 }
 
-// pricedOtherwise reports whether pricing.configuration has an item that is not the tested one's.
-func pricedOtherwise(d *disclosure.Disclosure) bool {
-	priced, tested := &d.Pricing.Configuration, &d.Configuration
-	differs := func(a, b string) bool { return a != "" && input.Fold(a) != input.Fold(b) }
-	return differs(priced.Adapters, tested.Adapters) ||
-		differs(priced.Controllers, tested.Controllers) ||
-		differs(priced.FrontEnd, tested.FrontEnd) ||
-		differs(priced.BackEnd, tested.BackEnd) ||
-		differs(priced.Other, tested.Other) ||
-		len(priced.Devices) > 0 && !sameDevices(priced.Devices, d.Storage.Devices)
+// pricedAsTested holds pricing.configuration to the claim that nothing differs.
+// Other figures contradict it, but other words may describe the same parts.
+func pricedAsTested(d *disclosure.Disclosure, none rule.Finding) rule.Finding {
+	priced := &d.Pricing.Configuration
+	tested := &d.Configuration
+	const confirm = "Confirm that both describe the same parts."
+	if len(priced.Devices) > 0 && !sameDevices(figuresOf(priced.Devices), d.Storage.Devices) {
+		return rule.Breaks(none.Subject, "none", "those of pricing.configuration",
+			"The disclosure describes a priced configuration of its own, and says that it does not differ.")
+	}
+	for _, item := range []struct{ key, priced, tested string }{
+		{"adapters", priced.Adapters, tested.Adapters},
+		{"controllers", priced.Controllers, tested.Controllers},
+		{"front_end", priced.FrontEnd, tested.FrontEnd},
+		{"back_end", priced.BackEnd, tested.BackEnd},
+		{"other_components", priced.Other, tested.Other},
+	} {
+		neither := rule.Denies(item.key, item.priced) && rule.Denies(item.key, item.tested)
+		if item.priced != "" && !neither && input.Fold(item.priced) != input.Fold(item.tested) {
+			measured := fmt.Sprintf("none, with %s priced and %s tested",
+				rule.Quoted(item.priced), rule.Quoted(item.tested))
+			return rule.Ask(none.Subject, measured, confirm)
+		}
+	}
+	if len(priced.Devices) > 0 && !sameDevices(priced.Devices, d.Storage.Devices) {
+		return rule.Ask(none.Subject, "none, with the priced devices described otherwise than the tested", confirm)
+	}
+	return none
+}
+
+// figuresOf leaves out the devices' free text.
+func figuresOf(devices []disclosure.Device) (figures []disclosure.Device) {
+	for _, d := range devices {
+		figures = append(figures, disclosure.Device{Count: d.Count, Capacity: d.Capacity, RPM: d.RPM})
+	}
+	return figures
 }
 
 // sameDevices ignores the order and the grouping, and takes what a priced device leaves out to be as tested.
@@ -180,7 +205,12 @@ func revisions(e *rule.Evidence) []rule.Finding {
 	if len(s.Revisions) == 0 && changesComponents(s) {
 		return rule.One(rule.Undisclosed(key))
 	}
-	return rule.Entries(key, s.Revisions, "This is the first edition.", revision)
+	findings := rule.Entries(key, s.Revisions, "This is the first edition.", revision)
+	if changesComponents(s) && !revised(s) {
+		findings = append(findings, rule.Ask(key, "none after the day of the submission",
+			"A component was changed. Ask which edition did that."))
+	}
+	return findings
 }
 
 func revision(key string, r disclosure.Revision) []rule.Finding {

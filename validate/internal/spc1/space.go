@@ -33,7 +33,7 @@ func spaceOptimization(e *rule.Evidence) []rule.Finding {
 			"The disclosure lists optimized ASUs and says that there is no optimization."))
 	case len(optimized) > 0:
 		return rule.One(rule.Declared(key, words, "Confirm that it is general-purpose, transparent and applied to all of each ASU."))
-	case rule.Says(key, words) && input.Negates(words):
+	case rule.Says(key, words) && (input.Negates(words) || !reducingSetting.MatchString(words)):
 		denied := rule.Ask(key, rule.Quoted(words), "No ASU is listed as optimized. Confirm that this says the same.")
 		return rule.One(rule.Worst(undisclosedOptimization(e), denied))
 	case rule.Says(key, words):
