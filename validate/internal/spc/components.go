@@ -104,7 +104,7 @@ func ownDrives(p *results.Part) (drives []string) {
 	return drives
 }
 
-// bareDrive is a drive of a host's own that lies under a volume with nothing above it that is known to protect it, or nil.
+// bareDrive is a drive of a host's own under a volume, with no known mirror or parity above it, or nil.
 func bareDrive(p *results.Part) *results.Layer {
 	for _, s := range p.Stacks {
 		at := slices.IndexFunc(s.Layers, func(l results.Layer) bool { return l.Kind == results.InternalLayer })
