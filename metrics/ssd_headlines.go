@@ -129,6 +129,8 @@ func crossHeadlines(t *SSDTest, add addHeadline) {
 	add("Lowest sequential rate after random writes", "MB/s", &t.Cross.Segments[2].LowestMBps)
 	if seconds := t.Cross.Seconds; seconds != nil {
 		add("Time to recover from random writes", "min", new(*seconds/60))
+	} else {
+		add("Not recovered from random writes after", "min", new(over(t.Cross.Segments[2].Course).Length.Minutes()))
 	}
 }
 

@@ -151,3 +151,17 @@ func TestAFigureOfAnUnsteadyOrUnfinishedTestSaysSo(t *testing.T) {
 		}
 	}
 }
+
+func TestADriveThatNeverRecoversSaysSoInAHeadline(t *testing.T) {
+	t.Parallel()
+	run := fixture.SSD(t)
+	for _, s := range run.First().Samples {
+		if s.Phase == "xsr sequential writes again" {
+			s.Streams[1].Bytes /= 2
+		}
+	}
+	says := func(h Headline) bool { return h.Name == "Not recovered from random writes after" && h.Value == 480 }
+	if all := testkit.Must(Compute(run, nil)).SSD.Headlines; !slices.ContainsFunc(all, says) {
+		t.Errorf("the headlines are %+v", all)
+	}
+}

@@ -12,6 +12,7 @@ import (
 // oneBin gives a phase a mean of 10 µs, and a histogram with all its requests in the 100 ns from the given time.
 func (s *subject) oneBin(phase string, from time.Duration) {
 	s.total(phase, 1_000_000, 10*time.Microsecond)
+	s.counts(phase).MaxResponse = 12 * time.Microsecond
 	s.Events = slices.DeleteFunc(s.Events, func(e results.Event) bool { return e.Histogram != nil && e.Phase == phase })
 	bins := []results.Bin{{From: from, To: from + 100, Count: 1_000_000}}
 	s.Events = append(s.Events, results.Event{Phase: phase, Histogram: &results.Histogram{Read: bins}})

@@ -180,9 +180,42 @@ func sweepCases(workload string) []ruleCase {
 
 var replayOnly = among("individual-segment", "replay-segment")
 
+// stepCases make one step contradict itself.
+func stepCases() []ruleCase {
+	const step, histogram = "RND 64B Read, sweep T16", "RND 64B Read, histogram T16"
+	threaded := func(s *subject) *results.Threaded { return s.sample(step, results.Measurement).Threaded }
+	return alone(
+		sides("access-mode", "MAP_SYNC", true, false, func(s *subject, given bool) {
+			s.Volumes[0].Kind = results.RegularFile
+			s.Engine.Memory.MapSync = given
+		}),
+		sides("workloads", "the threads of one second", 16, 17, func(s *subject, n int) { threaded(s).Threads = n }),
+		doubts("workloads", "idle threads", 0, 1, func(s *subject, by time.Duration) {
+			s.eachStream(step, func(c *results.StreamCounts) { c.Response = 8*time.Second - by })
+		}),
+		sides("no-pause", "time that is not measured", time.Second, time.Second+1, func(s *subject, d time.Duration) {
+			s.lengthen(step, results.Measurement, d-time.Second)
+			s.sample(step, results.Measurement).Part = results.Runout
+		}),
+		sides("seconds", "five nines and the mean", 1000, 900, func(s *subject, d time.Duration) {
+			*s.counts(step) = results.Counts{Requests: 1e6, Response: time.Second, MaxResponse: 2000}
+			threaded(s).FiveNines = d
+		}),
+		doubts("seconds", "an idle host", 101, 99, func(s *subject, ticks int64) {
+			s.each(step, func(_ int, x *results.Sample) {
+				x.Threaded.CPU = results.CPUTicks{User: ticks, All: 1000 * int64(s.Hosts[0].LogicalCPUs)}
+			})
+		}),
+		sides("histograms", "a maximum below the bins", 91, 90, func(s *subject, percent time.Duration) {
+			bins := s.histogram(histogram).Histogram.Read
+			s.eachStream(histogram, func(c *results.StreamCounts) { c.MaxResponse = bins[len(bins)-1].From*percent/100 + 1 })
+		}),
+	)
+}
+
 func TestPMIndividual(t *testing.T) {
 	suite{fixture.PMIndividual, fixture.PMDisclosure, replayOnly}.try(t,
-		pmCases("RND 64B Read, warm-up T16"), sweepCases("RND 64B Read"), sweepCases("SEQ 4K Write"),
+		pmCases("RND 64B Read, warm-up T16"), sweepCases("RND 64B Read"), sweepCases("SEQ 4K Write"), stepCases(),
 		inTurn("warm-up", "shorter", Fail, []string{"RND 64B Read", "SEQ 4K Write"}, func(s *subject, workload string) {
 			s.lengthen(workload+", warm-up T16", results.Measurement, -1)
 		}),

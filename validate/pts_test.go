@@ -86,7 +86,7 @@ func (s *subject) importedJob() *results.CellJob {
 
 func TestPTS(t *testing.T) {
 	ptsSuite.try(t, sealCases("finished"), ptsPurgeCases(), ptsDriveCases(), ptsSegmentCases(), ptsRoundCases(), ptsWorkloadCases(), ptsClaimCases(),
-		sniaCases(), cacheCases("device-level"), processorCases(), kernelCases(firstPass+" test"),
+		alone(ptsConductCases()), sniaCases(), cacheCases("device-level"), processorCases(), kernelCases(firstPass+" test"),
 		when("health", "no log", NotApplicable, func(*subject) {}),
 		when("health", "a warning", Review, func(s *subject) {
 			h := &results.Health{Pass: s.pass(lastPass).PassID, Moment: results.DuringPass, Warnings: []string{"temperature"}}
@@ -384,5 +384,73 @@ func ptsClaimCases() []ruleCase {
 		when("device-claims", "a purge that the drive does not support", Fail, func(s *subject) { s.d.Drive.PurgeUnsupported = true }),
 		needs("device-facts", func(d *disclosure.Disclosure) *string { return &d.Drive.FormFactor }),
 		takesNone("hardware-facts", func(d *disclosure.Disclosure) *string { return &d.System.Peripherals }),
+	)
+}
+
+// postpone moves a stage behind the one that follows it.
+func (s *subject) postpone(phase, next string) {
+	at := s.start(phase)
+	end := s.start(next)
+	for end < len(s.Samples) && s.Samples[end].Phase == next {
+		end++
+	}
+	now := s.Samples[at].Start
+	moved := slices.Concat(s.Samples[s.start(next):end], s.Samples[at:s.start(next)])
+	for i, x := range moved {
+		x.Start = now
+		now = x.End()
+		s.Samples[at+i] = x
+	}
+}
+
+// drainCases are for a stage whose first drain follows a load of so many requests in flight.
+func drainCases(phase string, outstanding int64) []ruleCase {
+	return slices.Concat(
+		sides("workload", "requests in a drain", outstanding, outstanding+1, func(s *subject, n int64) {
+			s.sample(phase, results.Drain).Streams[0].Requests = n
+		}),
+		sides("no-pause", "a rest in a drain", time.Second, time.Second+1, func(s *subject, rest time.Duration) {
+			drain := s.sample(phase, results.Drain)
+			s.lengthen(phase, results.Drain, drain.Streams[0].MaxResponse+rest-drain.Length)
+		}),
+	)
+}
+
+func ptsConductCases() []ruleCase {
+	const (
+		fill   = firstPass + " sequential preconditioning"
+		warmup = firstPass + " random preconditioning"
+		test   = firstPass + " test"
+	)
+	return slices.Concat(
+		drainCases(test, 32),
+		sides("workload", "what follows a cell", results.Drain, results.RampDown, func(s *subject, part results.SubPhase) {
+			s.sample(test, results.Drain).Part = part
+		}),
+		when("workload", "a stage of another name", Fail, func(s *subject) { s.swap(warmup, firstPass+" rest") }),
+		doubts("workload", "the depth of a later round", 16, 24, func(s *subject, depth int) {
+			s.each(test, func(_ int, x *results.Sample) {
+				if x.Cell.Round == 5 {
+					x.Cell.Depth = depth
+				}
+			})
+		}),
+		sides("sequential-preconditioning", "a later minute", true, false, func(s *subject, sequential bool) {
+			later := *s.sample(fill, results.Measurement)
+			later.Cell = new(*later.Cell)
+			later.Cell.Sequential = sequential
+			s.Samples = slices.Insert(s.Samples, s.start(fill)+1, later)
+		}),
+		when("sequential-preconditioning", "too late", Fail, func(s *subject) { s.postpone(fill, warmup) }),
+		when("random-preconditioning", "too late", Fail, func(s *subject) { s.postpone(warmup, test) }),
+		when("device-level", "resumed on a partition", Fail, func(s *subject) {
+			s.resume(results.Interrupted).Volumes[0].Partial = true
+		}),
+		when("same-configuration", "another identifier", Review, func(s *subject) {
+			s.resume(results.Interrupted).Volumes[0].ID = "other"
+		}),
+		when("same-configuration", "another capacity", Review, func(s *subject) {
+			s.resume(results.Interrupted).Volumes[0].Bytes /= 2
+		}),
 	)
 }

@@ -56,7 +56,7 @@ func (s *subject) keepSamples(phase string, n int) {
 func TestSSD(t *testing.T) {
 	ssdSuite.try(t, sealCases("finished"),
 		alone(cacheCases("device-level"), processorCases(), kernelCases("iops test")),
-		alone(ssdSetUpCases(), ssdStepCases(), ssdFigureCases(), healthCases()))
+		alone(ssdSetUpCases(), ssdStepCases(), ssdFigureCases(), ssdMinuteCases(), healthCases()))
 }
 
 func ssdSetUpCases() []ruleCase {
@@ -98,6 +98,9 @@ func ssdSetUpCases() []ruleCase {
 		when("write-cache", "kept", Pass, cache("keep", results.CacheEnabled)),
 		when("write-cache", "kept, and not known", Missing, cache("keep", results.CacheUnknown)),
 		without("write-cache", cache("off", results.CacheUnknown)),
+		inTurn("data-pattern", "zeros", Fail, ssdPasses[:2], func(s *subject, pass string) { s.pass(pass).Data = "zeros" }),
+		sides("active-range", "a shorter stretch", 8192, 8193, func(s *subject, n int64) { s.pass("hir").SegmentBytes -= n }),
+		when("active-range", "in pieces", Fail, func(s *subject) { s.pass("hir").Segments = []int64{0, gb} }),
 		sides("active-range", "short by", 8192, 8193, func(s *subject, n int64) { s.pass("hir").RangeBytes -= n }),
 		when("active-range", "the whole, where the plan has 75%", Fail, func(s *subject) { s.ssdPlan().RangePercent = 75 }),
 		doubts("device-level", "a partition", false, true, func(s *subject, partial bool) { s.Volumes[0].Partial = partial }),
@@ -188,6 +191,17 @@ func ssdFigureCases() []ruleCase {
 		inStages("steady-state", "a fast round", Fail, tracked[1:], func(s *subject, phase string) {
 			faster(s, phase, func(*results.Cell) bool { return true })
 		}),
+		limit("steady-state", "the plan's most rounds", Review, 6, Fail, 7, func(s *subject, most int) {
+			s.keepRounds("throughput 128 KiB test", 6)
+			s.ssdPlan().MaxRounds = most
+		}),
+		sides("tails", "a cell's histogram", 1, 100, func(s *subject, quicker time.Duration) {
+			bins := s.event(func(e *results.Event) bool { return e.CellHistogram != nil }).CellHistogram.Read
+			for i := range bins {
+				bins[i].From /= quicker
+				bins[i].To /= quicker
+			}
+		}),
 		doubts("steady-state", "the rounds of saturation", 155, 154, func(s *subject, minutes int) {
 			s.keepSamples("wsat test", minutes)
 		}),
@@ -211,6 +225,41 @@ func ssdFigureCases() []ruleCase {
 	)
 }
 
+// ssdMinuteCases spoil single minutes of loads that last for hours.
+func ssdMinuteCases() []ruleCase {
+	const phase = "xsr random writes"
+	writes := func(s *subject, minute int) *results.Counts {
+		return &s.Samples[s.start(phase)+minute].Streams[1].Counts
+	}
+	return slices.Concat(
+		drainCases("iops test", 128),
+		sides("workload", "a minute's outstanding requests", 33, 34, func(s *subject, n time.Duration) {
+			writes(s, 9).Response = n * time.Minute
+		}),
+		doubts("workload", "an idle minute", 0, 1, func(s *subject, by time.Duration) {
+			writes(s, 9).Response = 16*time.Minute - by
+		}),
+		limit("workload", "an empty minute before a long request", Pass, 30*time.Second, Missing, 30*time.Second-1,
+			func(s *subject, longest time.Duration) {
+				*writes(s, 9) = results.Counts{}
+				writes(s, 10).MaxResponse = longest
+			}),
+		limit("workload", "an empty burst before a long request", Review, 2500*ms, Missing, 2500*ms-1,
+			func(s *subject, longest time.Duration) {
+				const bursts = "hir bursts 5 s apart"
+				s.sample(bursts, results.Measurement).Streams = nil
+				late := results.Counts{Requests: 1, Response: longest, MaxResponse: longest}
+				s.sample(bursts, results.RampDown).Streams = []results.StreamCounts{{Stream: "write", Counts: late}}
+			}),
+		when("durations", "a longer minute of saturation", Fail, func(s *subject) { s.Samples[s.start("wsat test")+9].Length++ }),
+		limit("device-claims", "a minute too quick for the link", NotApplicable, 480*gb, Fail, 480*gb+1, func(s *subject, n int64) {
+			s.Volumes[0].Interface = "NVMe, 16.0 GT/s PCIe x4"
+			writes(s, 9).Bytes = n
+			writes(s, 9).BytesWritten = n
+		}),
+	)
+}
+
 func healthCases() []ruleCase {
 	ending := func(s *subject) *results.Health { return s.health("wsat", results.AtPassEnd) }
 	return slices.Concat(
@@ -218,6 +267,13 @@ func healthCases() []ruleCase {
 		doubts("health", "seconds throttled", 0, 1, func(s *subject, n int64) { *ending(s).ThrottledSeconds += n }),
 		doubts("health", "minutes too hot", 0, 1, func(s *subject, n int64) { *ending(s).HotMinutes += n }),
 		doubts("health", "media errors", 0, 1, func(s *subject, n int64) { *ending(s).MediaErrors += n }),
+		// The test writes 400.6 GB, and a counter may lag by 1 GiB.
+		doubts("health", "the host's bytes", 200*gb, 199*gb, func(s *subject, n int64) {
+			*ending(s).HostBytes = *s.health("wsat", results.AtPassStart).HostBytes + n
+		}),
+		doubts("health", "the media's bytes", 200*gb, 199*gb, func(s *subject, n int64) {
+			*ending(s).MediaBytes = *s.health("wsat", results.AtPassStart).MediaBytes + n
+		}),
 		when("health", "a warning for a minute", Review, func(s *subject) {
 			s.health("xsr", results.DuringPass).Warnings = []string{"temperature"}
 		}),

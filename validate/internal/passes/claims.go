@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
@@ -111,11 +112,17 @@ func otherPath(said link, p *results.Part) []rule.Finding {
 	return nil
 }
 
-// fastestCell is the most MB/s that a cell read, or wrote, in the preconditioning too.
+// fastestCell is the most MB/s that a cell or an interval read, or wrote, in the preconditioning too.
 func fastestCell(t *metrics.PTSTest) (fastest float64) {
 	for _, stage := range t.Stages {
 		if stage.Whole.Writes == stage.Whole.Requests {
 			fastest = max(fastest, stage.Whole.MBps())
+		}
+	}
+	for _, s := range t.Course() {
+		if s.Length >= time.Second { // in less, those in flight at its start would matter
+			oneWay := max(s.BytesWritten, s.Bytes-s.BytesWritten)
+			fastest = max(fastest, float64(oneWay)/s.Length.Seconds()/spec.MB)
 		}
 	}
 	for _, r := range slices.Concat(t.Warmup.Readings, t.Readings) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -47,6 +48,9 @@ func settingsOf(p *results.Part) []setting {
 		{"interface", v.Interface},
 		{"drive", strings.TrimSpace(v.Model + " " + v.Serial)},
 		{"firmware", v.Firmware},
+		{"identifier", v.ID},
+		{"capacity", human.Count(v.Bytes, "byte")},
+		{"sector", human.Block(v.SectorBytes)},
 	}
 }
 

@@ -5,6 +5,7 @@ package passes
 import (
 	"slices"
 
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
@@ -48,6 +49,24 @@ func WhenFinished(check Check) Check {
 		}
 		return check(p)
 	}
+}
+
+// DataPattern checks that the data was random.
+func DataPattern(p Pass) rule.Finding {
+	return rule.Judge("", p.Record.Data == spec.PTSRandomPattern, p.Record.Data, spec.PTSRandomPattern,
+		"Other patterns are allowed only in additional runs.")
+}
+
+// Volumes lists those of every part, each once.
+func Volumes(e *rule.Evidence) (all []results.Volume) {
+	for _, p := range e.Run.Parts {
+		for _, v := range p.Volumes {
+			if !slices.Contains(all, v) {
+				all = append(all, v)
+			}
+		}
+	}
+	return all
 }
 
 // Finished checks that a pass ran to its end.

@@ -14,7 +14,7 @@ import (
 )
 
 // Steady checks a loop's window. A loop may stop without one after the most rounds, and is then for a person.
-func Steady(l *metrics.Loop) rule.Finding {
+func Steady(l *metrics.Loop, most int) rule.Finding {
 	measured := fmt.Sprintf("rounds %d to %d: range %s, slope %s",
 		l.Window[0], l.Window[1], human.Percent(l.RangePercent), human.Percent(l.SlopePercent))
 	severity := excess(l.Fit)
@@ -29,7 +29,7 @@ func Steady(l *metrics.Loop) rule.Finding {
 	limit := fmt.Sprintf("range %d%%, slope %d%%", spec.PTSRangePercent, spec.PTSSlopePercent)
 	f := rule.Judge("", l.Steady, measured, limit, "Steady state was not reached: "+l.Reason+".")
 	// Section 4, step 4b of the client PTS lets the tester stop then, and report the last five.
-	if !l.Steady && l.Rounds >= spec.PTSRounds && !slices.ContainsFunc(l.Tracked, math.IsNaN) {
+	if !l.Steady && l.Rounds >= max(most, spec.PTSWindow) && !slices.ContainsFunc(l.Tracked, math.IsNaN) {
 		f = f.ForReview("It was NOT STEADY after " + human.Count(l.Rounds, "round") + ", and the report must say so.")
 	}
 	return f.WithSeverity(severity)
@@ -57,11 +57,40 @@ func NoPause(p Pass) rule.Finding {
 	}
 	var longest time.Duration
 	for i := 1; i < len(samples); i++ {
-		longest = max(longest, (samples[i].Start - samples[i-1].End()).Abs())
+		longest = max(longest, (samples[i].Start-samples[i-1].End()).Abs()+restIn(samples[i-1]))
 	}
 	f := rule.Judge("", longest <= spec.PTSLongestPause, human.Duration(longest),
 		"at most "+human.Duration(spec.PTSLongestPause), "The drive had time to recover.")
 	return f.WithSeverity(longest.Seconds())
+}
+
+// restIn is how far a drain outlasts its longest request.
+func restIn(s results.Sample) time.Duration {
+	if s.Part != results.Drain {
+		return 0
+	}
+	t := rule.Interval(s)
+	return max(0, s.Length-t.MaxResponse-t.MaxWait-s.Suspended)
+}
+
+// Leftovers checks a drain or a pause, which holds only the requests that were in flight when its load ended.
+func Leftovers(t metrics.Tally, c *results.Cell, where string) rule.Finding {
+	most := int64(c.Queues().Outstanding())
+	return rule.Judge("", t.Requests <= most, human.Count(t.Requests, "request")+" in "+where,
+		"at most "+human.Int(most), "More requests ended after the load than it can have had in flight.")
+}
+
+// Drains has a finding only for a drain with too many requests. They would count in their cell's latencies.
+func Drains(samples []results.Sample) (findings []rule.Finding) {
+	for i, s := range samples {
+		if i == 0 || s.Part != results.Drain || samples[i-1].Cell == nil {
+			continue
+		}
+		if f := Leftovers(rule.Interval(s), samples[i-1].Cell, "a drain of "+s.Phase); f.Objects() {
+			findings = append(findings, f)
+		}
+	}
+	return findings
 }
 
 // Counts holds some counts to their cell. Where names the cell. A load that is timed must have kept the drive busy.

@@ -110,6 +110,12 @@ func accessMode(e *rule.Evidence) []rule.Finding {
 	if e.First.Engine.Memory == nil {
 		return rule.One(rule.Lacks("target", "The run does not show how the target was reached."))
 	}
+	isFile := func(v results.Volume) bool { return v.Kind == results.RegularFile }
+	mapped := m.Mode != spec.BlockIO && m.Namespace == spec.FSDAX && slices.ContainsFunc(e.First.Volumes, isFile)
+	if mapped && !e.First.Engine.Memory.MapSync {
+		return rule.One(rule.Breaks("target", m.Mode+" without MAP_SYNC", "MAP_SYNC",
+			"Only that shows that a file's mapping is the medium, and not the page cache."))
+	}
 	ok := slices.Contains(spec.PMModes, m.Mode) && spec.ModeSuits(m.Mode, m.Namespace)
 	return rule.One(rule.Judge("target", ok, m.Mode+" on "+m.Namespace, "a pair that 3.3.3 allows",
 		"The mode does not suit the namespace."))

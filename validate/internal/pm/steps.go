@@ -3,6 +3,7 @@ package pm
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
@@ -20,16 +21,26 @@ func stepsFollow(e *rule.Evidence) (findings []rule.Finding) {
 			"at most "+human.Duration(spec.PTSLongestPause), "The step did not follow the one before directly.")
 		findings = append(findings, f.WithSeverity(pause.Seconds()))
 	}
+	for _, step := range steps {
+		if p := step.Phase; p.Whole.Length-p.Measured.Length > spec.PTSLongestPause {
+			findings = append(findings, rule.Breaks(p.Name, human.Duration(p.Whole.Length-p.Measured.Length),
+				"at most "+human.Duration(spec.PTSLongestPause), "The step has time that was not measured."))
+		}
+	}
 	return findings
 }
 
 // issued compares a step's counts with the shares that it should have had, allowing for chance.
 func issued(p *metrics.Phase, shares []results.StreamShare) rule.Finding {
 	f := hasShares(p, shares)
-	if depth := oneEach(p); !f.Objects() && depth.Objects() {
-		return depth
+	if f.Objects() {
+		return f
 	}
-	return f
+	findings := []rule.Finding{f, oneEach(p)}
+	if t := p.Samples[0].Threaded; t != nil {
+		findings = append(findings, rule.KeptBusy(p.Name, p.Measured, t.Threads, 50))
+	}
+	return rule.Worst(findings...)
 }
 
 // oneEach checks that each thread had one request at a time.
@@ -37,6 +48,12 @@ func oneEach(p *metrics.Phase) rule.Finding {
 	t := p.Samples[0].Threaded
 	if t == nil {
 		return rule.Exempt(p.Name, "The step does not give its threads.")
+	}
+	for _, s := range p.Samples {
+		if s.Threaded != nil && s.Threaded.Threads != t.Threads {
+			return rule.Breaks(p.Name, human.Count(t.Threads, "thread")+", and then "+human.Int(s.Threaded.Threads),
+				"one count", "The threads changed within the step.")
+		}
 	}
 	return rule.WithinDepth(p.Name, p.Measured, t.Threads)
 }
@@ -126,9 +143,39 @@ func everySecond(m *metrics.PM) (findings []rule.Finding) {
 		f := rule.Present(p.Phase.Name, human.Count(len(p.Phase.Samples), "interval")).
 			UnprovenIf(slices.ContainsFunc(p.Phase.Samples, coarse), "An interval is longer than a second.").
 			UnprovenIf(p.SystemCPUPercent == nil, "The step is too short to show the CPU time.")
-		findings = append(findings, f)
+		findings = append(findings, rule.Worst(slices.Concat(rule.One(f), lowTails(p.Phase), idleHost(p))...))
 	}
 	return findings
+}
+
+// lowTails has a finding only for an interval whose five-nines time is too low for its mean.
+func lowTails(p *metrics.Phase) []rule.Finding {
+	const slack = 1.1
+	for _, s := range p.Samples {
+		t := rule.Interval(s)
+		if s.Threaded == nil || t.Requests == 0 {
+			continue
+		}
+		mean := t.ResponseNs / float64(t.Requests)
+		if mean > slack*(float64(s.Threaded.FiveNines)+float64(t.MaxResponse)/spec.FiveNinesNeeds) {
+			return rule.One(rule.Breaks(p.Name, "five nines of "+s.Threaded.FiveNines.String(),
+				"enough for a mean of "+time.Duration(mean).String(), "The response times contradict each other."))
+		}
+	}
+	return nil
+}
+
+// idleHost has a finding only for a step that took under a tenth of one processor, which itself moves the data.
+func idleHost(p *metrics.Point) []rule.Finding {
+	hosts := p.Phase.Part.Hosts
+	if p.SystemCPUPercent == nil || len(hosts) == 0 || hosts[0].LogicalCPUs == 0 || p.Phase.Measured.Length < time.Second {
+		return nil
+	}
+	if ofOne := (*p.SystemCPUPercent + *p.UserCPUPercent) * float64(hosts[0].LogicalCPUs); ofOne < 10 {
+		return rule.One(rule.Ask(p.Phase.Name, human.Percent(ofOne)+" of one processor",
+			"The threads cannot have been busy in so little CPU time. Ask how it was counted."))
+	}
+	return nil
 }
 
 func fiveNines(m *metrics.PM) (findings []rule.Finding) {

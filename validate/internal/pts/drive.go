@@ -8,11 +8,12 @@ import (
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
 func deviceLevel(e *rule.Evidence) []rule.Finding {
-	for _, v := range e.First.Volumes {
+	for _, v := range passes.Volumes(e) {
 		if v.OnHost() {
 			return rule.One(rule.Breaks("target", "a "+string(v.Kind), "a block device",
 				"A file, or a loop device over one, measures the host's file system too."))
@@ -37,11 +38,6 @@ func importedAccess(m *metrics.PTS) []rule.Finding {
 		}
 	}
 	return nil
-}
-
-func dataPattern(p pass) rule.Finding {
-	return rule.Judge("", p.Record.Data == spec.PTSRandomPattern, p.Record.Data, spec.PTSRandomPattern,
-		"Other patterns are allowed only in additional runs.")
 }
 
 func segments(p pass) rule.Finding {

@@ -14,7 +14,7 @@ import (
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
-func steadyState(p pass) rule.Finding { return passes.Steady(&p.Loop) }
+func steadyState(p pass) rule.Finding { return passes.Steady(&p.Loop, spec.PTSRounds) }
 
 func preconditioning(check passes.Check) rule.Check {
 	return passes.Each(inSection(passes.IfMeasured(passes.WhenFinished(check))))
@@ -25,8 +25,13 @@ func sequentialFill(p pass) rule.Finding {
 		return rule.Lacks("", "The pass has no sequential preconditioning.")
 	}
 	size := p.Definition.FillBytes
-	cell := p.Fill.Samples[0].Cell
-	if cell == nil || !cell.Sequential || cell.BlockBytes != size {
+	other := func(s results.Sample) bool {
+		return s.Cell == nil || !s.Cell.Sequential || s.Cell.BlockBytes != size || s.Cell.ReadPercent != 0
+	}
+	if p.Stages[0] != p.Fill {
+		return rule.Breaks("", "after "+p.Stages[0].Name, "first", "The preconditioning came too late.")
+	}
+	if slices.ContainsFunc(p.Fill.Of(results.Measurement), other) {
 		return rule.Breaks("", "other requests", "sequential writes of "+human.Block(size),
 			"The preconditioning had the wrong pattern.")
 	}
@@ -47,6 +52,8 @@ func randomWarmup(p pass) rule.Finding {
 	several := func(r results.Reading) bool { return r.Threads != 1 || r.Depth != 1 }
 	problem := roundsProblem(warmup.Readings, runnable(p, p.Definition.Warmup), false)
 	switch {
+	case warmup.Phase != nil && p.Phase != nil && warmup.Phase.Start() > p.Phase.Start():
+		problem = "It came after the test."
 	case p.Definition.OneRequest && slices.ContainsFunc(warmup.Readings, several):
 		problem = "It must use one thread with one request."
 	case problem == "" && !warmup.Steady && warmup.Rounds < spec.PTSRounds:

@@ -22,7 +22,7 @@ func Rules() rule.Set {
 				spec.PTSRangePercent, spec.PTSSlopePercent)),
 		rule.New("purge", "3.2", measured(passes.Purge),
 			"The drive was purged before each pass"),
-		rule.New("data-pattern", "3.6", measured(dataPattern),
+		rule.New("data-pattern", "3.6", measured(passes.DataPattern),
 			"The data was random"),
 		rule.New("write-cache", "3.8", measured(writeCache),
 			"The volatile write cache was disabled"),

@@ -3,6 +3,7 @@ package pts
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
@@ -17,12 +18,36 @@ func workload(p pass) rule.Finding {
 		return importedCells(p.Readings)
 	}
 	findings := rule.One(rule.Present("", "as each cell says"))
-	for _, s := range passes.SamplesOf(p.Fill, p.Warmup.Phase, p.Phase) {
-		if s.Part == results.Measurement {
+	for _, stage := range p.Stages {
+		findings = append(findings, stageCounts(p, stage)...)
+	}
+	return rule.Worst(slices.Concat(findings, oneSetting(p.Warmup.Readings), oneSetting(p.Readings))...)
+}
+
+func stageCounts(p pass, stage *metrics.Phase) []rule.Finding {
+	known := stage == p.Fill || stage == p.Warmup.Phase || stage == p.Phase
+	findings := passes.Drains(stage.Samples)
+	for _, s := range stage.Samples {
+		switch {
+		case known && s.Part == results.Measurement:
 			findings = append(findings, cellCounts(s))
+		case !known || s.Part != results.Drain:
+			findings = append(findings, rule.Breaks("", "a "+string(s.Part)+" in "+s.Phase, "only the test's steps",
+				"The test has no such step, in which the drive could recover."))
 		}
 	}
-	return rule.Worst(findings...)
+	return findings
+}
+
+// oneSetting has a finding only for rounds whose threads or depth change, since the report gives one of each.
+func oneSetting(readings []results.Reading) []rule.Finding {
+	for _, r := range readings {
+		if first := readings[0].Queues(); r.Queues() != first {
+			measured := first.Words() + ", and " + r.Queues().Words() + " in " + r.Point().String() + ", " + roundOf(&r.Cell)
+			return rule.One(rule.Ask("", measured, "The threads or the depth changed between cells. Ask why."))
+		}
+	}
+	return nil
 }
 
 func cellCounts(s results.Sample) rule.Finding {

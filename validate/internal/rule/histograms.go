@@ -3,6 +3,7 @@ package rule
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/metrics"
@@ -13,18 +14,23 @@ import (
 func HistogramsAgree(e *Evidence) (findings []Finding) {
 	for _, p := range e.Phases {
 		if p.Histogram != nil && p.Measured.ResponseNs > 0 {
-			findings = append(findings, histogramAgrees(p)...)
+			findings = append(findings, HistogramAgrees(p)...)
 		}
 	}
 	return findings
 }
 
-func histogramAgrees(p *metrics.Phase) []Finding {
+// HistogramAgrees is the same for one phase, which must have a histogram.
+func HistogramAgrees(p *metrics.Phase) []Finding {
 	const slack = 1.1
 	var requests int64
 	var least, most float64
+	var slowest time.Duration
 	for _, b := range slices.Concat(p.Histogram.Read, p.Histogram.Write) {
 		requests += b.Count
+		if b.Count > 0 {
+			slowest = max(slowest, b.From)
+		}
 		least += float64(b.Count) * float64(b.From)
 		most += float64(b.Count) * float64(b.To)
 	}
@@ -35,7 +41,15 @@ func histogramAgrees(p *metrics.Phase) []Finding {
 		ceiling = 2 * most
 	}
 	total := p.Measured.ResponseNs
-	if requests != p.Measured.Requests || least <= slack*total && total <= ceiling {
+	if requests != p.Measured.Requests {
+		return nil
+	}
+	// Percentiles are capped at the maximum, so one that is too low would lower them too.
+	if longest := p.Measured.MaxResponse; !foreign && float64(slowest) > slack*float64(longest) {
+		return One(Breaks(p.Name, "a maximum of "+longest.String(), "at least "+slowest.String()+", by its histogram",
+			"The histogram cannot be of these requests."))
+	}
+	if least <= slack*total && total <= ceiling {
 		return nil
 	}
 	mean := func(sum float64) string { return human.Float(sum/float64(requests)/1000, 2) }

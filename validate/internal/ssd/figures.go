@@ -13,13 +13,13 @@ func steadyState(t test) rule.Finding {
 	if t.Loop == nil {
 		return rule.Exempt("", "This test has no rounds.")
 	}
-	f := passes.Steady(t.Loop)
+	f := passes.Steady(t.Loop, t.plan.MaxRounds)
 	switch {
 	case t.Name == spec.SSDSaturation && !t.Steady && t.Saturation != nil:
 		// It ends by its bytes or its time, and a small or fast drive has fewer than five rounds by then.
 		return f.ForReview("It is NOT STEADY: " + t.Reason + ". The saturated rate is that of the last tenth of the time.")
 	case t.Settling != nil:
-		before := passes.Steady(t.Settling)
+		before := passes.Steady(t.Settling, t.plan.MaxRounds)
 		before.Measured = "the preconditioning's " + before.Measured
 		return rule.Worst(f, before)
 	}
@@ -59,6 +59,7 @@ func tails(t test) rule.Finding {
 	switch t.Name {
 	case spec.SSDLatency:
 		findings = append(cellTails(t), histogram(t.Histogram))
+		findings = append(findings, cellHistograms(t)...)
 	case spec.SSDDemand:
 		if why := t.Demand.Unchosen; why != "" {
 			findings = append(findings, rule.Ask("", human.Count(len(t.Demand.Chosen), "histogram"), rule.Sentence(why)))
@@ -91,6 +92,23 @@ func cellTails(t test) (findings []rule.Finding) {
 		if c.Run && c.FiveNinesMs == nil {
 			findings = append(findings, rule.Ask("", "none for "+c.Point.String(),
 				"Five nines needs a histogram of every round of the window, and 100,000 requests in all."))
+		}
+	}
+	return findings
+}
+
+// cellHistograms has a finding only for a cell whose histogram cannot be of its requests.
+func cellHistograms(t test) (findings []rule.Finding) {
+	for _, l := range t.legs() {
+		for _, e := range t.Pass.Part.Events {
+			if h := e.CellHistogram; h != nil && e.Phase == l.phase && h.Cell == l.cell {
+				cell := metrics.NewPhase(l.String(), t.Pass.Part, l.samples)
+				cell.Histogram = &h.Histogram
+				for _, f := range rule.HistogramAgrees(cell) {
+					f.Measured += " in " + l.String()
+					findings = append(findings, f)
+				}
+			}
 		}
 	}
 	return findings

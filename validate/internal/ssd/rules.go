@@ -26,6 +26,8 @@ func Rules() rule.Set {
 			"The parameters are the profile's own"),
 		rule.New("purge", "", passes.Each(passes.Purge),
 			"The drive was purged before each test"),
+		rule.New("data-pattern", "", passes.Each(passes.DataPattern),
+			"The data was random"),
 		rule.New("write-cache", "", each(writeCache),
 			"The volatile write cache was as the plan asked"),
 		rule.New("active-range", "", each(activeRange),

@@ -6,6 +6,7 @@ import (
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
+	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
@@ -61,15 +62,21 @@ func activeRange(t test) rule.Finding {
 		return rule.Lacks("", "The run is not of one drive.")
 	}
 	stated := rule.Fraction(volumes[0].Bytes, 100).Times(rule.Number(t.plan.RangePercent))
-	got := t.Pass.Record.RangeBytes
-	return rule.Judge("", stated.Distance(rule.Number(got)).AtMost(rule.Number(slack)),
-		human.Bytes(got)+" of "+human.Bytes(volumes[0].Bytes), human.Int(t.plan.RangePercent)+"%",
-		"The ActiveRange is not its stated share of the user capacity.")
+	record := t.Pass.Record
+	if len(record.Segments) != 1 {
+		return rule.Breaks("", human.Count(len(record.Segments), "segment"), "one stretch", "The ActiveRange is in pieces.")
+	}
+	judge := func(got int64) rule.Finding {
+		return rule.Judge("", stated.Distance(rule.Number(got)).AtMost(rule.Number(slack)),
+			human.Bytes(got)+" of "+human.Bytes(volumes[0].Bytes), human.Int(t.plan.RangePercent)+"%",
+			"The ActiveRange is not its stated share of the user capacity.")
+	}
+	return rule.Worst(judge(record.RangeBytes), judge(record.SegmentBytes))
 }
 
 // wholeDrive has a finding only for a target that is less.
 func wholeDrive(e *rule.Evidence) (findings []rule.Finding) {
-	for _, v := range e.First.Volumes {
+	for _, v := range passes.Volumes(e) {
 		if v.OnHost() {
 			findings = append(findings, rule.Ask("target", "a "+string(v.Kind),
 				"A file, or a loop device over one, measures the host's file system too, and its drive was not purged."))

@@ -5,8 +5,6 @@ import (
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
-	"github.com/assay-storage/assay/results"
-	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
@@ -47,8 +45,12 @@ func durations(t test) rule.Finding {
 
 func (t test) duration(had leg, want due) rule.Finding {
 	all := had.tally()
-	if want.interval > 0 && had.samples[0].Length != want.interval {
-		return rule.Exactly("", had.samples[0].Length, want.interval)
+	for i, s := range had.samples {
+		// Saturation ends within an interval.
+		scrap := i > 0 && i == len(had.samples)-1 && s.Length < want.interval
+		if want.interval > 0 && s.Length != want.interval && !scrap {
+			return rule.Exactly("", s.Length, want.interval)
+		}
 	}
 	switch {
 	case want.length > 0:
@@ -68,21 +70,4 @@ func (t test) wrote(bytes int64, fills int) rule.Finding {
 	want := rule.Number(fills).Times(rule.Number(t.Pass.Part.Volumes[0].Bytes))
 	return rule.Judge("", want.AtMost(rule.Number(bytes)), human.Bytes(bytes),
 		"at least "+human.Count(fills, "drive fill"), "Too little was written.")
-}
-
-func workload(t test) rule.Finding {
-	findings := rule.One(rule.Present("", "as each step says"))
-	for _, l := range t.legs() {
-		all := l.tally()
-		if l.part == results.RampDown {
-			// Those that were in flight when the burst ended are counted here.
-			most := int64(l.cell.Queues().Outstanding())
-			findings = append(findings, rule.Judge("", all.Requests <= most, human.Count(all.Requests, "request")+" in "+l.String(),
-				"at most "+human.Int(most), "The drive was not idle."))
-			continue
-		}
-		timed := l.phase != t.ID.PhaseOf(results.SequentialStage)
-		findings = append(findings, passes.Counts(all, &l.cell, l.String(), timed))
-	}
-	return rule.Worst(findings...)
 }
