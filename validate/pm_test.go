@@ -201,9 +201,9 @@ func stepCases() []ruleCase {
 			*s.counts(step) = results.Counts{Requests: 1e6, Response: time.Second, MaxResponse: 2000}
 			threaded(s).FiveNines = d
 		}),
-		doubts("seconds", "an idle host", 101, 99, func(s *subject, ticks int64) {
+		doubts("seconds", "an idle host", 10, 9, func(s *subject, ticks int64) {
 			s.each(step, func(_ int, x *results.Sample) {
-				x.Threaded.CPU = results.CPUTicks{User: ticks, All: 1000 * int64(s.Hosts[0].LogicalCPUs)}
+				x.Threaded.CPU = results.CPUTicks{User: ticks, All: 600}
 			})
 		}),
 		sides("histograms", "a maximum below the bins", 91, 90, func(s *subject, percent time.Duration) {

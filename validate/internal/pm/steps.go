@@ -167,11 +167,17 @@ func lowTails(p *metrics.Phase) []rule.Finding {
 
 // idleHost has a finding only for a step that took under a tenth of one processor, which itself moves the data.
 func idleHost(p *metrics.Point) []rule.Finding {
-	hosts := p.Phase.Part.Hosts
-	if p.SystemCPUPercent == nil || len(hosts) == 0 || hosts[0].LogicalCPUs == 0 || p.Phase.Measured.Length < time.Second {
+	const ticksInASecond = 100 // of one processor, on Linux
+	if p.SystemCPUPercent == nil || p.Phase.Whole.Length < time.Second {
 		return nil
 	}
-	if ofOne := (*p.SystemCPUPercent + *p.UserCPUPercent) * float64(hosts[0].LogicalCPUs); ofOne < 10 {
+	var ticks int64
+	for _, s := range p.Phase.Samples {
+		if s.Threaded != nil {
+			ticks += s.Threaded.CPU.System + s.Threaded.CPU.User
+		}
+	}
+	if ofOne := 100 * float64(ticks) / (ticksInASecond * p.Phase.Whole.Length.Seconds()); ofOne < 10 {
 		return rule.One(rule.Ask(p.Phase.Name, human.Percent(ofOne)+" of one processor",
 			"The threads cannot have been busy in so little CPU time. Ask how it was counted."))
 	}
