@@ -90,13 +90,13 @@ func TestSaturationEndsAfterADay(t *testing.T) {
 func TestAnSSDPlanThatCannotRunIsRefused(t *testing.T) {
 	t.Parallel()
 	for cure, change := range map[string]func(*collect.SSDPlan){
-		"enterprise":      func(p *collect.SSDPlan) { p.Profile = "" },
-		"wsat":            func(p *collect.SSDPlan) { p.Tests = []string{"saturation"} },
-		"too small":       func(p *collect.SSDPlan) { p.Capacity = 8 << 20 },
-		"--wsat-time":     func(p *collect.SSDPlan) { p.SaturationTime = 90 * time.Second },
-		"its threads":     func(p *collect.SSDPlan) { p.Threads, p.Depth = 1024, 1024 },
-		"write-cache":     func(p *collect.SSDPlan) { p.WriteCache = "maybe" },
-		"each value once": func(p *collect.SSDPlan) { p.DemandLevels = []int{2, 2} },
+		"enterprise":    func(p *collect.SSDPlan) { p.Profile = "" },
+		"wsat":          func(p *collect.SSDPlan) { p.Tests = []string{"saturation"} },
+		"too small":     func(p *collect.SSDPlan) { p.Capacity = 8 << 20 },
+		"--wsat-time":   func(p *collect.SSDPlan) { p.SaturationTime = 90 * time.Second },
+		"its threads":   func(p *collect.SSDPlan) { p.Threads, p.Depth = 1024, 1024 },
+		"write-cache":   func(p *collect.SSDPlan) { p.WriteCache = "maybe" },
+		"--dirth-level": func(p *collect.SSDPlan) { p.DemandLevels = []int{2000} },
 	} {
 		p := collect.SSDPlan{Options: on(1e9, collect.Options{}), Tests: []string{"all"}, Profile: "client"}
 		change(&p)

@@ -208,7 +208,8 @@ func stepCases() []ruleCase {
 		}),
 		sides("histograms", "a maximum below the bins", 91, 90, func(s *subject, percent time.Duration) {
 			bins := s.histogram(histogram).Histogram.Read
-			s.eachStream(histogram, func(c *results.StreamCounts) { c.MaxResponse = bins[len(bins)-1].From*percent/100 + 1 })
+			longest := bins[len(bins)-1].From*percent/100 + 1
+			s.eachStream(histogram, func(c *results.StreamCounts) { c.MaxResponse = longest })
 		}),
 	)
 }

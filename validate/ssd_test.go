@@ -99,7 +99,9 @@ func ssdSetUpCases() []ruleCase {
 		when("write-cache", "kept, and not known", Missing, cache("keep", results.CacheUnknown)),
 		without("write-cache", cache("off", results.CacheUnknown)),
 		inTurn("data-pattern", "zeros", Fail, ssdPasses[:2], func(s *subject, pass string) { s.pass(pass).Data = "zeros" }),
-		sides("active-range", "a shorter stretch", 8192, 8193, func(s *subject, n int64) { s.pass("hir").SegmentBytes -= n }),
+		sides("active-range", "a shorter stretch", 8192, 8193, func(s *subject, n int64) {
+			s.pass("hir").SegmentBytes -= n
+		}),
 		when("active-range", "in pieces", Fail, func(s *subject) { s.pass("hir").Segments = []int64{0, gb} }),
 		sides("active-range", "short by", 8192, 8193, func(s *subject, n int64) { s.pass("hir").RangeBytes -= n }),
 		when("active-range", "the whole, where the plan has 75%", Fail, func(s *subject) { s.ssdPlan().RangePercent = 75 }),
@@ -251,8 +253,10 @@ func ssdMinuteCases() []ruleCase {
 				late := results.Counts{Requests: 1, Response: longest, MaxResponse: longest}
 				s.sample(bursts, results.RampDown).Streams = []results.StreamCounts{{Stream: "write", Counts: late}}
 			}),
-		when("durations", "a longer minute of saturation", Fail, func(s *subject) { s.Samples[s.start("wsat test")+9].Length++ }),
-		limit("device-claims", "a minute too quick for the link", NotApplicable, 480*gb, Fail, 480*gb+1, func(s *subject, n int64) {
+		when("durations", "a longer minute of saturation", Fail, func(s *subject) {
+			s.Samples[s.start("wsat test")+9].Length++
+		}),
+		limit("device-claims", "a minute too quick", NotApplicable, 480*gb, Fail, 480*gb+1, func(s *subject, n int64) {
 			s.Volumes[0].Interface = "NVMe, 16.0 GT/s PCIe x4"
 			writes(s, 9).Bytes = n
 			writes(s, 9).BytesWritten = n

@@ -43,7 +43,7 @@ func stageCounts(p pass, stage *metrics.Phase) []rule.Finding {
 func oneSetting(readings []results.Reading) []rule.Finding {
 	for _, r := range readings {
 		if first := readings[0].Queues(); r.Queues() != first {
-			measured := first.Words() + ", and " + r.Queues().Words() + " in " + r.Point().String() + ", " + roundOf(&r.Cell)
+			measured := fmt.Sprintf("%s, and %s in %s, %s", first.Words(), r.Queues().Words(), r.Point(), roundOf(&r.Cell))
 			return rule.One(rule.Ask("", measured, "The threads or the depth changed between cells. Ask why."))
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // mayBeNone has the items of a SNIA report that a test system can be without.
 var mayBeNone = []string{
 	"system.adapter", "system.primary_storage", "system.peripherals", "system.file_system",
-	"persistent_memory.interleaved", "persistent_memory.numa", "namespace",
+	"persistent_memory.interleaved", "persistent_memory.numa", "namespace", "tool",
 }
 
 // Facts is the rule that one section of a SNIA report has all its items.

@@ -52,7 +52,8 @@ func eachMinute(l leg, timed bool, stalls []stall) (findings []rule.Finding) {
 	for i, s := range l.samples {
 		overlaps := func(during stall) bool { return during.from < s.End() && s.Start < during.to }
 		if s.Length >= spec.SSDInterval && !slices.ContainsFunc(stalls, overlaps) {
-			findings = append(findings, passes.Counts(rule.Interval(s), &l.cell, fmt.Sprint("minute ", i+1, " of ", where), timed))
+			minute := fmt.Sprint("minute ", i+1, " of ", where)
+			findings = append(findings, passes.Counts(rule.Interval(s), &l.cell, minute, timed))
 		}
 	}
 	return findings
