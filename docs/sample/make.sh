@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the sample report again, from a full-length simulated run. Needs pdftoppm.
+# Makes the sample reports again, from full-length simulated runs. Needs pdftoppm.
 set -eu
 cd "$(dirname "$0")"
 work=$(mktemp -d)
@@ -11,3 +11,6 @@ export XDG_CONFIG_HOME="$work/config" # a key made for the occasion
 "$work/assay" report "$work/run" --disclosure disclosure.yaml --out "$work/report"
 cp "$work/report/fdr.pdf" fdr.pdf
 pdftoppm -png -r 80 -singlefile "$work/report/executive-summary.pdf" executive-summary
+"$work/assay" collect pts all --simulate --capacity 960GB --write-cache off --seed 1 --out "$work/pts"
+"$work/assay" report "$work/pts" --disclosure ../../testdata/disclosures/pts.yaml --out "$work/pts-report"
+cp "$work/pts-report/report.pdf" pts.pdf
