@@ -95,12 +95,24 @@ func (f File) lines() iter.Seq[[]byte] {
 	}
 }
 
-// shareStreams gives a sample's streams no more room than they need, and one copy of each name.
-func shareStreams(s *Sample) {
-	if cap(s.Streams) > len(s.Streams) {
-		s.Streams = slices.Clone(s.Streams)
+// streamStore holds the streams of many samples with no room to spare, and one copy of each name.
+type streamStore struct{ free []StreamCounts }
+
+func (store *streamStore) keep(streams []StreamCounts) []StreamCounts {
+	const samplesAtOnce, mostStreams = 64, 64
+	n := len(streams)
+	if n == 0 || n > mostStreams {
+		return streams
 	}
-	for i := range s.Streams {
-		s.Streams[i].Stream = unique.Make(s.Streams[i].Stream).Value()
+	if len(store.free) < n {
+		store.free = slices.Grow([]StreamCounts{}, n*samplesAtOnce)
+		store.free = store.free[:cap(store.free)]
 	}
+	kept := store.free[:n:n]
+	store.free = store.free[n:]
+	for i, s := range streams {
+		s.Stream = unique.Make(s.Stream).Value()
+		kept[i] = s
+	}
+	return kept
 }

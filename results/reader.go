@@ -226,8 +226,9 @@ type lineReader[T any] struct {
 // lineReaders returns the readers of a part. Events are checked against the samples, so those are read first.
 func (h *Header) lineReaders() (lineReader[Sample], lineReader[Event]) {
 	c := newChecker(h)
+	var store streamStore
 	samples := lineReader[Sample]{SamplesFile, h.Format, formats.sample, func(s *Sample) error {
-		shareStreams(s)
+		s.Streams = store.keep(s.Streams)
 		return c.sample(s)
 	}}
 	events := lineReader[Event]{EventsFile, h.Format, formats.event, c.event}
