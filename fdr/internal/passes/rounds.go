@@ -29,16 +29,17 @@ type direction struct {
 }
 
 func addConvergence(d *doc.Document, t *metrics.PTSTest) {
-	directions := []direction{{"writes", 0}}
+	directions, height := []direction{{"writes", 0}}, 185.0
 	if t.Definition.Sequential {
 		directions = append(directions, direction{"reads", 100})
+		height = 150 // enough for a line or two, and it keeps them on the pass's first page
 	}
 	d.Add(block.Subsection("Steady State Convergence"))
 	var figures []doc.Block
 	for _, each := range directions {
 		figures = append(figures, doc.Figure{
 			Title:  tracked(t).name + " of " + each.name + ", by round",
-			Height: 185,
+			Height: height,
 			Art:    convergence(t, each.readPercent),
 		})
 	}
