@@ -73,7 +73,8 @@ func (d *display) close() {
 func place(p collect.Progress) string { return human.Line(strings.TrimSpace(p.Phase + " " + p.Detail)) }
 
 func rates(p collect.Progress) string {
-	return fmt.Sprintf("%9s IOPS %7s MB/s %9s", human.Float(p.IOPS, 0), human.Float(p.MBps, 0), human.Millis(p.ResponseMs))
+	return fmt.Sprintf("%9s IOPS %7s MB/s %9s",
+		human.Float(p.IOPS, 0), human.Float(p.MBps, 0), human.Millis(p.ResponseMs))
 }
 
 func timeLeft(p collect.Progress) string { return human.Duration(p.Left.Round(time.Second)) + " left" }
