@@ -76,7 +76,7 @@ func (c Course) Temperature() []doc.Block {
 
 // Stacked keeps figures on one page, one under the other.
 func Stacked(first doc.Figure, under ...doc.Block) doc.Block {
-	return doc.Columns{{Share: 1, Blocks: append([]doc.Block{first}, under...)}}
+	return together(append([]doc.Block{first}, under...)...)
 }
 
 // WholePass has a pass's data rate with the temperature under it, or is nothing if no temperature was read.

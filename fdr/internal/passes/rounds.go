@@ -100,7 +100,7 @@ func addWindow(d *doc.Document, t *metrics.PTSTest) {
 		d.Add(matrixOf(t, fiveNines).table())
 	}
 	if len(lines) > 0 {
-		d.Add(sideBySide(lines), sideBySide(solids))
+		d.Add(together(sideBySide(lines), sideBySide(solids)))
 	}
 }
 
@@ -115,3 +115,6 @@ func sideBySide(blocks []doc.Block) doc.Block {
 	}
 	return panes
 }
+
+// together keeps blocks on one page, one under the other.
+func together(blocks ...doc.Block) doc.Block { return doc.Columns{{Share: 1, Blocks: blocks}} }
