@@ -159,10 +159,16 @@ func (p *Phase) prepares() bool {
 
 // Of returns the samples of one sub-phase.
 func (p *Phase) Of(sub results.SubPhase) []results.Sample {
-	var samples []results.Sample
-	for _, s := range p.Samples {
-		if s.Part == sub {
-			samples = append(samples, s)
+	n := 0
+	for i := range p.Samples {
+		if p.Samples[i].Part == sub {
+			n++
+		}
+	}
+	samples := slices.Grow([]results.Sample(nil), n)
+	for i := range p.Samples {
+		if p.Samples[i].Part == sub {
+			samples = append(samples, p.Samples[i])
 		}
 	}
 	return samples

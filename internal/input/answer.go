@@ -63,8 +63,10 @@ var (
 func plain(text string) string {
 	text = initials.ReplaceAllStringFunc(strings.ToLower(norm.NFKC.String(text)), Fold)
 	text = modelCode.ReplaceAllString(text, "$1$2")
-	return strings.NewReplacer("n't", " not", "n’t", " not", " at all", "").Replace(text)
+	return plainer.Replace(text)
 }
+
+var plainer = strings.NewReplacer("n't", " not", "n’t", " not", " at all", "")
 
 func wordsOf(text string) []string {
 	return strings.FieldsFunc(plain(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
