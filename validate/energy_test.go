@@ -165,6 +165,9 @@ func TestSPC2Energy(t *testing.T) {
 				}
 			}),
 		),
+		alone(limit("idle-test", "a drain", Review, time.Minute, Fail, time.Minute+1, func(s *subject, d time.Duration) {
+			s.insert(s.start("POST_IDLE"), results.Sample{Phase: "IDLE_L", Part: results.Drain, Length: d})
+		})),
 		when("idle-test", "a hole", Fail, func(s *subject) { s.shift(s.start("IDLE_L")+5, time.Hour) }),
 		when("power-period", "jitter", Pass, func(s *subject) {
 			for i := 1; i < len(s.log().At); i += 2 {

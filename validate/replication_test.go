@@ -93,6 +93,7 @@ func TestReplication(t *testing.T) {
 		s.d.Extensions.Encryption, s.d.Extensions.NDU, s.d.Extensions.Snapshot = claimed, claimed, claimed
 	}
 	replicationSuite.try(t,
+		replicationHiddenCases(),
 		replicationConflictCases(),
 		replicationCrossCases(),
 		needs("replication-attestation", func(d *d) *string { return &d.Extensions.Replication.Attestation }),

@@ -283,6 +283,11 @@ func reportCases() []ruleCase {
 		takesNone("network", func(d *d) *string { return &d.Configuration.Network }),
 		when("network", "drawn", Pass, func(s *subject) { s.d.Configuration.Network, s.d.Configuration.NetworkPlan = "", picture() }),
 		without("tuning", func(s *subject) { s.d.Configuration.Tuning = nil }),
+		alone(
+			limit("tuning", "a default", Pass, "default", Missing, "TBD (default)", tuned),
+			limit("tuning", "an empty value", Pass, "empty", Missing, "unknown", tuned),
+			limit("tuning", "a wildcard", Pass, "*", Missing, "?", tuned),
+		),
 		without("tuning", func(s *subject) { s.d.Configuration.Tuning[1].Value = "" }),
 		when("tuning", "none", NotApplicable, func(s *subject) { s.d.Configuration.Tuning = []disclosure.Tuning{} }),
 		without("creation", func(s *subject) { s.d.Configuration.Scripts = nil }),
@@ -291,3 +296,5 @@ func reportCases() []ruleCase {
 		needs("protection-description", func(d *d) *string { return &d.Storage.ProtectionDescription }),
 	)
 }
+
+func tuned(s *subject, value string) { s.d.Configuration.Tuning[0].Value = value }

@@ -30,7 +30,7 @@ var (
 
 func TestSPC1(t *testing.T) {
 	spc1Suite.try(t, spcCases(), kernelCases("RAMPD_100"),
-		spc1StorageCases(), spaceCases(), spc1WorkloadCases(), spc1BoundCases(),
+		spc1StorageCases(), spaceCases(), spc1WorkloadCases(), spc1BoundCases(), spc1HiddenCases(),
 		spc1MixCases(), spc1LoadCases(), spc1PhaseCases(), spc1RepeatCases(),
 		spc1DisclosureCases(), spc1ConflictCases(), spc1CrossCases(), spc1RetoldCases())
 }
@@ -195,6 +195,7 @@ func spc1LoadCases() []ruleCase {
 			x := s.sample("RAMPD_80", results.Runout)
 			x.Streams, x.Load, x.Length = nil, load, length
 			s.load("RAMPD_80", 1) // so low that nothing counts as a trickle
+			s.everyInterval("RAMPD_80", results.Measurement, 60)
 		}
 	}
 	return slices.Concat(

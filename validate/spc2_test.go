@@ -51,6 +51,7 @@ func TestSPC2(t *testing.T) {
 		says("exceptions", "", NotApplicable, exceptions),
 		sides("identifier", "form", "B12001A-1", "B00000-0", func(s *subject, id string) { s.d.Submission.Identifier = id }),
 		spc2WorkloadCases(), spc2StreamCases(), spc2DurationCases(), spc2PeriodCases(), spc2SequenceCases(),
+		spc2HiddenCases(),
 	)
 }
 
@@ -217,7 +218,10 @@ func (s *subject) busy(phase string, sum time.Duration) {
 		c.Response = time.Duration(c.Requests) * 2 * time.Microsecond
 		sum -= c.Response
 	})
-	s.counts(phase).Response += sum
+	var intervals time.Duration
+	s.each(phase, func(int, *results.Sample) { intervals++ })
+	s.each(phase, func(_ int, x *results.Sample) { x.Streams[0].Response += sum / intervals })
+	s.counts(phase).Response += sum % intervals
 }
 
 func spc2WorkloadCases() []ruleCase {

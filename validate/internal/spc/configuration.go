@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -152,8 +153,18 @@ func tunedParameter(key string, t disclosure.Tuning) []rule.Finding {
 	return []rule.Finding{
 		rule.Stated(key+"component", t.Component),
 		rule.Stated(key+"parameter", t.Parameter),
-		rule.Answered(key+"value", t.Value),
+		tunedValue(key+"value", t.Value),
 	}
+}
+
+// literal finds the values that would be placeholders in prose, and are settings: a default, an empty one, a wildcard.
+var literal = regexp.MustCompile(`(?i)\b(default|empty|blank)\b|^[^\pL\pN]*[*/"'][^\pL\pN]*$`)
+
+func tunedValue(key, value string) rule.Finding {
+	if literal.MatchString(value) && !input.Unfinished(value) {
+		return rule.Present(key, "disclosed")
+	}
+	return rule.Answered(key, value)
 }
 
 // Creation is the rule that a reader can set the storage up again.

@@ -3,6 +3,7 @@ package spc1
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -114,6 +115,23 @@ func slowCounted(p *metrics.Phase) rule.Finding {
 func hasDistribution(p *metrics.Phase) rule.Finding {
 	if p.Histogram == nil || !p.Part.Known().Over30ms {
 		return rule.Lacks(p.Name, "The run does not have the distribution of this phase's response times.")
+	}
+	var writes, slow int64
+	for _, b := range p.Histogram.Write {
+		writes += b.Count
+	}
+	for _, b := range slices.Concat(p.Histogram.Read, p.Histogram.Write) {
+		if b.From > spec.MaxResponse {
+			slow += b.Count
+		}
+	}
+	const why = "The histogram cannot be of these requests."
+	switch m := p.Measured; {
+	case slow > m.Over30ms:
+		return rule.Breaks(p.Name, human.Count(m.Over30ms, "request")+" above "+rule.MaxResponse,
+			"at least "+human.Int(slow)+", by its histogram", why)
+	case writes != m.Writes && p.Part.Known().Writes:
+		return rule.Breaks(p.Name, human.Count(m.Writes, "write"), human.Int(writes)+", by its histogram", why)
 	}
 	return rule.Present(p.Name, "recorded")
 }

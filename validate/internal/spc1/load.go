@@ -62,7 +62,7 @@ func unbrokenLoad(p *metrics.Phase, before int64) rule.Finding {
 	return rule.Worst(f, rampsUp(p), noSurge(p, before))
 }
 
-// noSurge looks for a runout above the phase's load, or a transition above that and the one before.
+// noSurge looks for an interval above the phase's load, or a transition above that and the one before.
 // That could warm a cache or move data between tiers, and could also be a backlog after a stall.
 func noSurge(p *metrics.Phase, before int64) rule.Finding {
 	for _, s := range p.Samples {
@@ -72,8 +72,7 @@ func noSurge(p *metrics.Phase, before int64) rule.Finding {
 		}
 		t := rule.Interval(s)
 		due := float64(most) * s.Length.Seconds()
-		unmeasured := s.Part == results.Transition || s.Part == results.Runout
-		if unmeasured && s.Length >= time.Second && float64(t.Requests) > due*5/4+10*neverEmpty {
+		if s.Length >= time.Second && float64(t.Requests) > due*5/4+10*neverEmpty {
 			measured := human.Float(t.IOPS(), 0) + " IOPS in the " + string(s.Part)
 			return rule.Meets(p.Name, measured, "at most a quarter above "+human.Int(most)).
 				ForReview("The load surged. Ask whether a backlog cleared, or other work was done (5.2.7.1).")

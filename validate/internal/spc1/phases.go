@@ -140,16 +140,36 @@ func wholeSequence(e *rule.Evidence) (findings []rule.Finding) {
 	return append(findings, otherLoads(e)...)
 }
 
-// otherLoads has a finding for each load before PERSIST1 that is no phase of the specification's.
-func otherLoads(e *rule.Evidence) (findings []rule.Finding) {
+// otherLoads has a finding for each load that is no step of the specification's.
+func otherLoads(e *rule.Evidence) []rule.Finding {
+	findings := spc.OnlySteps(e.Other, spec.Prefill, spec.Verify1, spec.Verify2, spec.Persist2)
+	var persisted bool
 	for _, p := range e.Phases {
-		if p.Name == spec.Persist1 {
-			break
+		persisted = persisted || p.Name == spec.Persist1
+		if p.Whole.Requests == 0 || p.Name == spec.Persist1 || slices.Contains(names(spec.SPC1Phases), p.Name) {
+			continue
 		}
-		if p.Whole.Requests > 0 && !slices.Contains(names(spec.SPC1Phases), p.Name) {
-			f := rule.Breaks(p.Name, human.Count(p.Whole.Requests, "request"), "none",
-				"No other work may come between the tests.")
-			findings = append(findings, f.Citing("5.2.7.1"))
+		f := spc.OtherWork(p)
+		if persisted && p.Part.Origin == results.Imported {
+			f = f.ForReview("Confirm that it came after the whole persistence test.")
+		}
+		findings = append(findings, f)
+	}
+	return rule.Cite("5.2.7.1", findings...)
+}
+
+// failedOrLate adds what the longest response times prove. The load is unbroken, so a request
+// of a runout may end in the next phase, but one from before the runout may not (5.1.2.1).
+func failedOrLate(e *rule.Evidence) []rule.Finding {
+	findings := rule.FailedRequests(e)
+	for _, p := range e.Phases {
+		for _, s := range p.Samples {
+			if longest := rule.Interval(s).MaxResponse; longest > s.End()-p.Start()+spec.SPC1Runout {
+				measured := "a request took " + human.Duration(longest)
+				findings = append(findings, rule.Breaks(p.Name, measured, "one that ends in its own phase",
+					"It began before the runout of the phase before this one."))
+				break
+			}
 		}
 	}
 	return findings

@@ -48,7 +48,7 @@ func replicationRules() []rule.Rule {
 		replicationRule("attempts", "6.1", earlierAttempts,
 			"it was attempted once"),
 		replicationRule("phase", "6.4", replicationPhase,
-			"the four sub-phases ran in order, in one unbroken measurement interval"),
+			"the four sub-phases ran in order, in one unbroken measurement interval, with no other load"),
 		replicationRule("intact", "6.5.3", dataIntact,
 			"the data set of the SPC-1 run is intact"),
 		replicationRule("baseline", "6.5.4", baselineTransfer,

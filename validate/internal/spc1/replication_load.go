@@ -10,6 +10,7 @@ import (
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
+	"github.com/assay-storage/assay/validate/internal/spc"
 )
 
 func replicationPhase(a attempt) []rule.Finding {
@@ -27,6 +28,32 @@ func replicationPhase(a attempt) []rule.Finding {
 	}
 	for _, each := range a.pauses() {
 		findings = append(findings, each.finding())
+	}
+	return slices.Concat(findings, a.otherWork(), a.furtherActions())
+}
+
+// otherWork has a finding for each load in the attempt's part but its own (6.3, 6.5.2).
+func (a attempt) otherWork() []rule.Finding {
+	elsewhere := func(p *metrics.Phase) bool { return p.Part != a.Part }
+	findings := spc.OnlySteps(slices.DeleteFunc(slices.Clone(a.evidence.Other), elsewhere), spec.VerifyIntact)
+	for _, p := range a.evidence.Phases {
+		if !elsewhere(p) && p != a.Phase && p.Whole.Requests > 0 {
+			findings = append(findings, spc.OtherWork(p))
+		}
+	}
+	return rule.Cite("6.3", findings...)
+}
+
+// furtherActions has a finding for each thing that was done to the link but the baseline, the cut and the restore.
+func (a attempt) furtherActions() (findings []rule.Finding) {
+	done := map[results.Action]bool{}
+	for _, l := range a.Links {
+		if l.Action != results.InSync && done[l.Action] {
+			measured := "again, " + human.Duration(l.Command.Start) + " into the part"
+			findings = append(findings, rule.Ask(string(l.Action), measured,
+				"Confirm from the event log that the sub-phases ran once, and in order."))
+		}
+		done[l.Action] = true
 	}
 	return findings
 }

@@ -3,6 +3,7 @@ package spc1
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
@@ -45,6 +46,11 @@ func streamWorkloads(p *metrics.Phase) rule.Finding {
 	for _, period := range []results.SubPhase{results.Measurement, results.Transition, results.Runout} {
 		samples := p.Of(period)
 		all := metrics.Sum(samples, nil).Requests
+		if stray := metrics.Sum(samples, undefined).Requests; stray > 0 {
+			measured := human.Count(stray, "request") + " of other streams"
+			findings = append(findings, rule.Breaks(p.Name+" "+string(period), measured, "none",
+				"The workload has only its eight streams."))
+		}
 		for _, s := range spec.SPC1Streams {
 			t := metrics.Sum(samples, named(s))
 			subject := fmt.Sprintf("%s %s %s", p.Name, period, s.Name)
@@ -53,9 +59,14 @@ func streamWorkloads(p *metrics.Phase) rule.Finding {
 			}
 			if period == results.Measurement {
 				findings = append(findings, spc.MixedThroughout(p, named(s), s.ReadFraction).About(subject))
+				findings = append(findings, sizedThroughout(samples, s).About(subject))
 			}
 			if t.Requests > 0 {
 				findings = append(findings, transferSize(t, s).About(subject), readShare(p, t, s).About(subject))
+			}
+			if t.Writes > 0 {
+				writes := metrics.Tally{Requests: t.Writes, Bytes: t.BytesWritten}
+				findings = append(findings, transferSize(writes, s).About(subject+" writes"))
 			}
 		}
 	}
@@ -65,6 +76,8 @@ func streamWorkloads(p *metrics.Phase) rule.Finding {
 func named(s spec.Stream) func(string) bool {
 	return func(name string) bool { return name == s.Name }
 }
+
+func undefined(name string) bool { return !slices.Contains(spec.SPC1StreamNames(), name) }
 
 // roughShares gives the worst stream of a stretch that is too short for 5.2.9.2.
 func roughShares(p *metrics.Phase) rule.Finding {
@@ -87,14 +100,31 @@ func roughShare(requests, all int64, s spec.Stream) rule.Finding {
 }
 
 // transferSize allows a hundredth for a table's rounding, and for a mix of sizes six deviations of chance as well.
-func transferSize(t metrics.Tally, s spec.Stream) rule.Finding {
+func transferSize(t metrics.Tally, s spec.Stream) rule.Finding { return sizeWithin(t, s, 1) }
+
+// sizedThroughout looks at each interval, since a stretch of small requests and one of large have the right mean.
+func sizedThroughout(samples []results.Sample, s spec.Stream) rule.Finding {
+	for i := range samples {
+		t := metrics.Sum(samples[i:i+1], named(s))
+		if t.Requests == 0 {
+			continue
+		}
+		if f := sizeWithin(t, s, 10); f.Status == rule.Fail {
+			return f.ForReview("One interval has another transfer size. Ask whether the generator changed it.")
+		}
+	}
+	return rule.Present("", "sized throughout")
+}
+
+func sizeWithin(t metrics.Tally, s spec.Stream, percent float64) rule.Finding {
 	want, chance := float64(spec.SPC1Block), 0.0
 	if s.Mixed {
 		mean, deviation := smix()
 		want, chance = mean, 6*deviation/math.Sqrt(float64(t.Requests))
 	}
 	got := float64(t.Bytes) / float64(t.Requests)
-	return rule.Judge("", math.Abs(got-want) <= want/100+chance, rule.BytesEach(t), human.Float(want, 0)+" within 1%",
+	limit := fmt.Sprintf("%s within %g%%", human.Float(want, 0), percent)
+	return rule.Judge("", math.Abs(got-want) <= want*percent/100+chance, rule.BytesEach(t), limit,
 		"The transfer size is wrong.")
 }
 

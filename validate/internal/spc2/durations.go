@@ -109,6 +109,10 @@ func persist1(e *rule.Evidence) []rule.Finding {
 		rule.KeptBusy(p.Name+" streams", p.Measured, p.Streams, 25), // its rate is not reported, so less will do
 		underLoad(p, results.RampUp),
 	}
+	problem := rule.ShapeProblem(p, results.RampUp, results.Measurement, results.RunOut, results.RampDown)
+	if problem != "" {
+		findings = append(findings, rule.Breaks(p.Name, problem, "unbroken periods", "The run is broken up."))
+	}
 	return append(findings, lulls(p)...)
 }
 

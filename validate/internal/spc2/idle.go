@@ -59,7 +59,7 @@ func idleOrder(phases []*metrics.Phase, names []string) (findings []rule.Finding
 
 // transitionOf is the time from the end of one phase to the start of the next, with any that an imported table calls its transition.
 func transitionOf(p, before *metrics.Phase) time.Duration {
-	return p.Start() - before.End() + p.Length(results.Transition)
+	return pauseBefore(p, before) + p.Length(results.Transition)
 }
 
 // afterTransition checks that a phase has the same transition as the first idle one, if any.

@@ -66,7 +66,7 @@ func longestPossible(p *metrics.Phase, t metrics.Tally) time.Duration {
 }
 
 func quietRampDown(p *metrics.Phase) rule.Finding {
-	late := metrics.Sum(p.Of(results.RampDown), nil).Requests
+	late := metrics.Sum(slices.Concat(p.Of(results.RampDown), p.Of(results.Drain)), nil).Requests
 	f := rule.Judge(p.Name, late == 0, human.Count(late, "request")+" in the ramp-down", "none",
 		"Requests were submitted after the run-out.")
 	if late > 0 && p.Part.Origin == results.Imported {
@@ -82,7 +82,9 @@ func failedOrLate(e *rule.Evidence) []rule.Finding {
 		if p.Length(results.RunOut) == 0 {
 			continue
 		}
-		if endsLate(p.Of(results.Measurement), spec.SPC2RunOut) || endsLate(p.Of(results.RunOut), spec.SPC2RampDown) {
+		if endsLate(p.Of(results.RampUp), p.Measured.Length+spec.SPC2RunOut+spec.SPC2RampDown) ||
+			endsLate(p.Of(results.Measurement), spec.SPC2RunOut) ||
+			endsLate(p.Of(results.RunOut), spec.SPC2RampDown) {
 			at := slices.IndexFunc(findings, func(f rule.Finding) bool { return f.Subject == p.Name })
 			findings[at] = rule.Breaks(p.Name, "a request ended too late", "none",
 				"A response time reaches past the end of the next period (6.1.4).")

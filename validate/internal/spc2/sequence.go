@@ -57,9 +57,14 @@ const (
 	longPause  = time.Minute
 )
 
+// pauseBefore counts the earlier phase's drain, in which there is no load either.
+func pauseBefore(p, before *metrics.Phase) time.Duration {
+	return p.Start() - before.End() + before.Length(results.Drain)
+}
+
 // directlyAfter judges the pause between two steps of one test.
 func directlyAfter(p, before *metrics.Phase) rule.Finding {
-	pause := p.Start() - before.End()
+	pause := pauseBefore(p, before)
 	f := rule.Judge(p.Name, pause <= shortPause, human.Duration(max(pause, 0))+" after "+before.Name,
 		"at most "+human.Duration(shortPause), "The sequence was interrupted.")
 	if pause > shortPause && pause <= longPause {
@@ -99,6 +104,7 @@ func wholeSequence(e *rule.Evidence) (findings []rule.Finding) {
 		first = min(first, position(name))
 	}
 	findings = append(findings, warmUps(e, e.Phases[:first])...)
+	findings = append(findings, rule.Cite("6.3.11", spc.OnlySteps(e.Other, spec.Prefill, spec.Persist2)...)...)
 	got := e.Phases[first:]
 	for i, p := range got {
 		if i == len(want)-1 && p.Name == spec.Persist1 && p.Part.Kind == results.KindPersist1 {

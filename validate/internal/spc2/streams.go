@@ -22,12 +22,13 @@ func mostStreams(e *rule.Evidence) (findings []rule.Finding) {
 	return findings
 }
 
-// hasStreams checks every interval in which the streams must all be active.
+// hasStreams checks every interval in which the streams must all be active, and that no other has more.
 func hasStreams(want int) rule.PhaseCheck {
 	return func(p *metrics.Phase) rule.Finding {
 		got := p.Streams
 		for _, s := range p.Samples {
-			if (s.Part == results.Measurement || s.Part == results.RunOut) && s.Active != want {
+			steady := s.Part == results.Measurement || s.Part == results.RunOut
+			if s.Active > want || steady && s.Active != want {
 				got = s.Active
 			}
 		}

@@ -39,13 +39,14 @@ func followsWorkload(p *metrics.Phase, want results.TestRun) rule.Finding {
 		return rule.NoRequests(p)
 	}
 	// Smaller transfers in a ramp-up would let the storage rest.
-	for _, t := range []metrics.Tally{m, p.Whole} {
-		if !rule.HasSize(t, want.TransferBytes) {
+	for _, t := range append([]metrics.Tally{m}, eachCount(p)...) {
+		if t.Requests > 0 && !rule.HasSize(t, want.TransferBytes) {
 			return rule.WrongSize(p.Name, t, want.TransferBytes)
 		}
 	}
 	findings := []rule.Finding{mix(p, want), setUp(p, want), outstanding(p, want), pace(p, m, want), rule.Waited(p.Name, m)}
 	findings = append(findings, rule.LeftTheHost(p), spc.MixedThroughout(p, nil, float64(want.ReadPercent)/100))
+	findings = append(findings, shallowThroughout(p, depthOf(p, want)))
 	for _, period := range []results.SubPhase{results.RampUp, results.RunOut} {
 		if t := metrics.Sum(p.Of(period), nil); t.Requests > 0 {
 			subject := p.Name + " " + string(period)
@@ -56,6 +57,29 @@ func followsWorkload(p *metrics.Phase, want results.TestRun) rule.Finding {
 		}
 	}
 	return rule.Worst(findings...)
+}
+
+// eachCount has each stream of each interval apart, since small requests and large ones have the right mean.
+func eachCount(p *metrics.Phase) (counts []metrics.Tally) {
+	for _, s := range p.Samples {
+		for _, c := range s.Streams {
+			counts = append(counts, metrics.Tally{Requests: c.Requests, Bytes: c.Bytes})
+		}
+	}
+	return counts
+}
+
+// shallowThroughout looks at each measured interval, since a deep stretch and an idle one have the right mean.
+func shallowThroughout(p *metrics.Phase, depth int) rule.Finding {
+	for _, s := range p.Of(results.Measurement) {
+		t := roundedDown(p, rule.Interval(s))
+		telling := t.Length >= time.Second && t.MaxResponse <= t.Length
+		if f := rule.WithinDepth(p.Name, t, depth); telling && f.Status == rule.Fail {
+			return f.ForReview("The interval " + human.Duration(s.Start-p.Start()) + " into the run had more " +
+				"in flight than the workload allows. Ask whether the generator changed the depth.")
+		}
+	}
+	return rule.Present(p.Name, "within the depth throughout")
 }
 
 // roundedDown allows an imported table the resolution of 0.01 ms that 6.3.6 prescribes.
