@@ -95,6 +95,12 @@ func pmCases(warmUp string) []ruleCase {
 		when("no-pause", "an overlap", Fail, func(s *subject) { s.shift(30, -1) }),
 		sides("warm-up", "30 s", 0, -1, func(s *subject, by time.Duration) { s.lengthen(warmUp, results.Measurement, by) }),
 		sides("warm-up", "a read", 0, 1, func(s *subject, n int64) { s.counts(warmUp).Writes -= n }),
+		alone(
+			sides("warm-up", "another size", 1, 2, func(s *subject, by int64) { s.counts(warmUp).Bytes /= by }),
+			doubts("warm-up", "a trickle", 1, 3, func(s *subject, by time.Duration) {
+				s.eachStream(warmUp, func(c *results.StreamCounts) { c.Response /= by })
+			}),
+		),
 		when("warm-up", "idle", Fail, func(s *subject) { s.total(warmUp, 0, 0) }),
 		without("warm-up", func(s *subject) { s.drop(warmUp) }),
 		without("seconds", func(s *subject) { s.lengthen(warmUp, results.Measurement, 1) }),
@@ -197,6 +203,41 @@ func stepCases() []ruleCase {
 			s.lengthen(step, results.Measurement, d-time.Second)
 			s.sample(step, results.Measurement).Part = results.Runout
 		}),
+		sides("no-pause", "a gap within a step", time.Second, time.Second+1, func(s *subject, d time.Duration) {
+			s.shift(s.start(step)+2, d)
+		}),
+		sides("workloads", "a stall longer than the step", 8*time.Second, ms, func(s *subject, longest time.Duration) {
+			last := &s.Samples[s.start("RND 64B Read, sweep T2")-1].Streams[0]
+			last.Response += 8 * time.Second
+			last.MaxResponse = longest
+		}),
+		sides("no-pause", "after a slow request", 3*time.Second, 3*time.Second+1, func(s *subject, d time.Duration) {
+			next := s.start("RND 64B Read, sweep T32")
+			s.Samples[next-1].Streams[0].MaxResponse = 2 * time.Second
+			s.shift(next, d-(s.Samples[next].Start-s.Samples[next-1].End()))
+		}),
+		sides("workloads", "a stray stream", 0, 1, func(s *subject, n int64) {
+			x := s.sample(step, results.Measurement)
+			stray := results.Counts{Requests: n, Bytes: n << 30}
+			x.Streams = append(x.Streams, results.StreamCounts{Stream: "RND 1024M Read", Counts: stray})
+		}),
+		when("workloads", "one that the plan lacks", Missing, func(s *subject) { s.Plan.PM.Streams = s.Plan.PM.Streams[1:] }),
+		sides("sweep", "a point that the plan lacks", 0, -1, func(s *subject, by time.Duration) {
+			s.Plan.PM.Threads = []int{1, 2}
+			s.lengthen(step, results.Measurement, by)
+		}),
+		sides("seconds", "slow requests and the maximum", 30*ms+1, 30*ms, func(s *subject, longest time.Duration) {
+			s.counts(step).Over30ms = 1
+			s.counts(step).MaxResponse = longest
+		}),
+		sides("seconds", "five nines and the maximum", 1100*ms, 1101*ms, func(s *subject, d time.Duration) {
+			s.counts(step).MaxResponse = time.Second
+			threaded(s).FiveNines = d
+		}),
+		when("histograms", "of the other direction", Fail, func(s *subject) {
+			h := s.histogram(histogram).Histogram
+			h.Read, h.Write = h.Write, h.Read
+		}),
 		sides("seconds", "five nines and the mean", 1000, 900, func(s *subject, d time.Duration) {
 			*s.counts(step) = results.Counts{Requests: 1e6, Response: time.Second, MaxResponse: 2000}
 			threaded(s).FiveNines = d
@@ -265,6 +306,14 @@ func TestPMReplay(t *testing.T) {
 		limit("replay-segment", "a request that outlasts its step", Pass, 75*time.Second, Fail, 400*time.Second, func(s *subject, d time.Duration) {
 			s.Samples[len(s.Samples)-1].Streams[1].Response = d
 		}),
+		alone(
+			doubts("replay-segment", "idle threads", 1, 3, func(s *subject, by time.Duration) {
+				s.eachStream("Capture, replay T128", func(c *results.StreamCounts) { c.Response /= by })
+			}),
+			sides("replay-segment", "shares that are not the capture's", 0.09, 0.11, func(s *subject, by float64) {
+				s.Plan.PM.Streams[0].Percent += by
+			}),
+		),
 		sides("replay-segment", "steps", 0, 1, func(s *subject, n int) { s.Samples = s.Samples[:len(s.Samples)-n] }),
 		without("replay-segment", func(s *subject) { s.drop("Capture, replay T128") }),
 	)

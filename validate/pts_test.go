@@ -416,6 +416,28 @@ func drainCases(phase string, outstanding int64) []ruleCase {
 	)
 }
 
+// follow puts another interval of the same kind after a sample.
+func (s *subject) follow(at int, length time.Duration, c results.Counts) {
+	next := s.Samples[at]
+	next.Start = next.End()
+	next.Length = length
+	next.Streams = []results.StreamCounts{{Counts: c}}
+	s.shift(at+1, length)
+	s.Samples = slices.Insert(s.Samples, at+1, next)
+}
+
+// fillWrites is so many writes of 128 KiB, which all take the same time.
+func fillWrites(n int64, each time.Duration) results.Counts {
+	return results.Counts{
+		Requests:     n,
+		Writes:       n,
+		Bytes:        n << 17,
+		BytesWritten: n << 17,
+		Response:     time.Duration(n) * each,
+		MaxResponse:  each,
+	}
+}
+
 func ptsConductCases() []ruleCase {
 	const (
 		fill   = firstPass + " sequential preconditioning"
@@ -424,6 +446,35 @@ func ptsConductCases() []ruleCase {
 	)
 	return slices.Concat(
 		drainCases(test, 32),
+		sides("no-pause", "a rest in several drains", 2, 3, func(s *subject, n int) {
+			for range n {
+				s.follow(s.index(test, results.Drain), 400*ms, results.Counts{})
+			}
+		}),
+		sides("no-pause", "a drain's maximum beyond its total", time.Minute, ms, func(s *subject, total time.Duration) {
+			drain := &s.sample(test, results.Drain).Streams[0]
+			drain.Counts = results.Counts{Requests: 1, Response: total, MaxResponse: time.Minute}
+			s.lengthen(test, results.Drain, time.Minute)
+		}),
+		sides("workload", "slow requests and the maximum", 30*ms+1, 30*ms, func(s *subject, longest time.Duration) {
+			s.counts(test).Over30ms = 1
+			s.counts(test).MaxResponse = longest
+		}),
+		when("workload", "a fill that ends just after a minute", Pass, func(s *subject) {
+			s.follow(s.start(fill), 2*ms, fillWrites(32, 8*ms))
+		}),
+		when("workload", "a fill that stalls for a minute", Pass, func(s *subject) {
+			s.follow(s.start(fill), time.Minute, results.Counts{})
+			s.follow(s.start(fill)+1, time.Minute, fillWrites(32, 70*time.Second))
+		}),
+		sides("workload", "the depth in one minute of a fill", 32, 40, func(s *subject, depth int64) {
+			s.follow(s.start(fill), time.Minute, fillWrites(60*depth, time.Second))
+		}),
+		limit("device-claims", "a PCIe drive that shows as SATA", Review, "PCIe 3.0 x4, AHCI", Fail, "PCIe 3.0 x4, NVMe",
+			func(s *subject, said string) {
+				s.Volumes[0].Interface = "SATA, 6.0 Gbps"
+				s.d.Drive.Interface = said
+			}),
 		sides("workload", "what follows a cell", results.Drain, results.RampDown, func(s *subject, part results.SubPhase) {
 			s.sample(test, results.Drain).Part = part
 		}),

@@ -40,6 +40,8 @@ func DeviceClaims(e *rule.Evidence) []rule.Finding {
 
 const interfaceKey = "device.interface"
 
+var ahci = regexp.MustCompile(`(?i)\bahci\b`)
+
 // linkClaims holds the disclosed interface to each pass's own, and the pass's fastest cell to what that can carry.
 func linkClaims(e *rule.Evidence) (findings []rule.Finding) {
 	const key = interfaceKey
@@ -52,6 +54,10 @@ func linkClaims(e *rule.Evidence) (findings []rule.Finding) {
 		other := rule.Breaks(key, rule.Quoted(said.text), found.text+", as in the run", rule.Contradicted)
 		switch {
 		case said.text == "" || found.text == "" || input.Fold(said.text) == input.Fold(found.text):
+		case said.bus == "PCIe" && found.bus == "SATA" && ahci.MatchString(said.text):
+			findings = append(findings, other.ForReview("A PCIe drive with its own AHCI controller shows as SATA. "+
+				"Confirm that this is one."))
+			found.mbps = 0
 		case said.bus != "" && found.bus != "" && said.bus != found.bus:
 			findings = append(findings, other)
 		case said.bus == "" || found.bus == "" || said.mbps != found.mbps:

@@ -56,21 +56,27 @@ func NoPause(p Pass) rule.Finding {
 		return rule.Lacks("", "The pass has no two steps.")
 	}
 	var longest time.Duration
+	busyUntil := samples[0].End()
 	for i := 1; i < len(samples); i++ {
-		longest = max(longest, (samples[i].Start-samples[i-1].End()).Abs()+restIn(samples[i-1]))
+		s := samples[i]
+		switch {
+		case s.Part != results.Drain:
+			longest = max(longest, (s.Start - busyUntil).Abs())
+			busyUntil = s.End()
+		case samples[i-1].Part != results.Drain: // a load has one drain
+			busyUntil += busyIn(s)
+		}
 	}
 	f := rule.Judge("", longest <= spec.PTSLongestPause, human.Duration(longest),
 		"at most "+human.Duration(spec.PTSLongestPause), "The drive had time to recover.")
 	return f.WithSeverity(longest.Seconds())
 }
 
-// restIn is how far a drain outlasts its longest request.
-func restIn(s results.Sample) time.Duration {
-	if s.Part != results.Drain {
-		return 0
-	}
-	t := rule.Interval(s)
-	return max(0, s.Length-t.MaxResponse-t.MaxWait-s.Suspended)
+// busyIn is how much of a drain its longest request accounts for. No request is longer than all together.
+func busyIn(drain results.Sample) time.Duration {
+	t := rule.Interval(drain)
+	longest := min(float64(t.MaxResponse+t.MaxWait), t.ResponseNs+t.WaitNs)
+	return min(drain.Length, time.Duration(longest)+drain.Suspended)
 }
 
 // Leftovers checks a drain or a pause, which holds only the requests that were in flight when its load ended.
@@ -99,6 +105,7 @@ func Counts(t metrics.Tally, c *results.Cell, where string, timed bool) rule.Fin
 		return rule.Lacks("", "No request completed in "+where+".")
 	}
 	f := rule.Plain("", t, c.BlockBytes, c.ReadPercent, c.Threads*c.Depth)
+	f = rule.Worst(append(rule.One(f), rule.LowMaximum("", t)...)...)
 	if rule.Instant(t) {
 		f = rule.Worst(f, rule.TooQuick("", t))
 	}

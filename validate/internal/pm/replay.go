@@ -2,6 +2,7 @@ package pm
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/assay-storage/assay/internal/human"
@@ -48,6 +49,9 @@ func replaySegment(m *metrics.PM) []rule.Finding {
 			return rule.One(f)
 		}
 	}
+	if other := otherShares(m.Plan.Streams, steps); other != nil {
+		return other
+	}
 	f := rule.Present("replay", human.Count(len(steps), "step"))
 	if empty > 0 {
 		f.Measured += ", of which " + human.Int(empty) + " without a request"
@@ -55,6 +59,24 @@ func replaySegment(m *metrics.PM) []rule.Finding {
 	}
 	// One request may outlast a short step, so the depth is judged over them all.
 	return rule.One(rule.Worst(f.UnprovenIf(2*empty > len(steps), "Most steps were not replayed. Use a longer --step."), oneEach(m.Replay.Phase)))
+}
+
+// otherShares has a finding only for a cumulative workload that is not the sum of the capture's steps.
+func otherShares(streams []results.StreamShare, steps [][]int64) []rule.Finding {
+	const rounding = 0.1
+	totals := make([]int64, len(streams))
+	for _, step := range steps {
+		for k := range min(len(step), len(totals)) {
+			totals[k] += step[k]
+		}
+	}
+	for k, captured := range sharesOf(streams, totals) {
+		if math.Abs(streams[k].Percent-captured.Percent) > rounding {
+			return rule.One(rule.Breaks("replay", captured.Stream.String()+": "+human.Percent(streams[k].Percent),
+				human.Percent(captured.Percent), "The cumulative workload is not that of the capture's steps."))
+		}
+	}
+	return nil
 }
 
 // sharesOf gives each stream its share of one step's captured requests.

@@ -17,17 +17,30 @@ func stepsFollow(e *rule.Evidence) (findings []rule.Finding) {
 	for i := 1; i < len(steps); i++ {
 		p := steps[i].Phase
 		pause := p.Start() - steps[i-1].Phase.End()
+		if pause > 0 {
+			pause = max(0, pause-overrun(steps[i-1].Phase))
+		}
 		f := rule.Judge(p.Name, pause >= 0 && pause <= spec.PTSLongestPause, human.Duration(pause.Abs()),
 			"at most "+human.Duration(spec.PTSLongestPause), "The step did not follow the one before directly.")
 		findings = append(findings, f.WithSeverity(pause.Seconds()))
 	}
 	for _, step := range steps {
-		if p := step.Phase; p.Whole.Length-p.Measured.Length > spec.PTSLongestPause {
-			findings = append(findings, rule.Breaks(p.Name, human.Duration(p.Whole.Length-p.Measured.Length),
+		p := step.Phase
+		if unmeasured := p.End() - p.Start() - p.Measured.Length; unmeasured > spec.PTSLongestPause {
+			findings = append(findings, rule.Breaks(p.Name, human.Duration(unmeasured),
 				"at most "+human.Duration(spec.PTSLongestPause), "The step has time that was not measured."))
 		}
 	}
 	return findings
+}
+
+// overrun is the whole milliseconds after a step for which a request may have gone on. Each counts where it starts.
+func overrun(p *metrics.Phase) (longest time.Duration) {
+	for _, s := range p.Samples {
+		t := rule.Interval(s)
+		longest = max(longest, s.End()+time.Duration(min(float64(t.MaxResponse), t.ResponseNs))-p.End())
+	}
+	return longest.Truncate(time.Millisecond)
 }
 
 // issued compares a step's counts with the shares that it should have had, allowing for chance.
@@ -36,14 +49,10 @@ func issued(p *metrics.Phase, shares []results.StreamShare) rule.Finding {
 	if f.Objects() {
 		return f
 	}
-	findings := []rule.Finding{f, oneEach(p)}
-	if t := p.Samples[0].Threaded; t != nil {
-		findings = append(findings, rule.KeptBusy(p.Name, p.Measured, t.Threads, 50))
-	}
-	return rule.Worst(findings...)
+	return rule.Worst(f, oneEach(p))
 }
 
-// oneEach checks that each thread had one request at a time.
+// oneEach checks that each thread had one request at a time, and was seldom without.
 func oneEach(p *metrics.Phase) rule.Finding {
 	t := p.Samples[0].Threaded
 	if t == nil {
@@ -55,7 +64,9 @@ func oneEach(p *metrics.Phase) rule.Finding {
 				"one count", "The threads changed within the step.")
 		}
 	}
-	return rule.WithinDepth(p.Name, p.Measured, t.Threads)
+	toLastAnswer := p.Measured
+	toLastAnswer.Length += overrun(p)
+	return rule.Worst(rule.WithinDepth(p.Name, toLastAnswer, t.Threads), rule.KeptBusy(p.Name, p.Measured, t.Threads, 50))
 }
 
 func hasShares(p *metrics.Phase, shares []results.StreamShare) rule.Finding {
@@ -73,7 +84,16 @@ func hasShares(p *metrics.Phase, shares []results.StreamShare) rule.Finding {
 				"The step did not issue this stream as the workload has it.")
 		}
 	}
+	isOther := func(name string) bool { return !slices.ContainsFunc(shares, named(name)) }
+	if others := metrics.Sum(p.Samples, isOther).Requests; others > 0 {
+		return rule.Breaks(p.Name, human.Count(others, "request")+" of other streams", "none",
+			"The workload does not have them.")
+	}
 	return rule.Present(p.Name, human.Count(len(shares), "stream"))
+}
+
+func named(stream string) func(results.StreamShare) bool {
+	return func(s results.StreamShare) bool { return s.Stream.String() == stream }
 }
 
 // isStream reports whether the counts have a stream's size and direction.
@@ -92,11 +112,22 @@ func workloads(m *metrics.PM) (findings []rule.Finding) {
 		for _, share := range m.Plan.Streams {
 			findings = append(findings, ranAlone(m, share.Stream)...)
 		}
-		return findings
+		return append(findings, unplanned(m)...)
 	}
 	for _, s := range m.Sweeps {
 		for _, p := range slices.Concat(s.Points, s.Histograms) {
 			findings = append(findings, issued(p.Phase, m.Plan.Streams))
+		}
+	}
+	return findings
+}
+
+// unplanned has a finding only for a step that would be reported as a stream's, when the plan has no such stream.
+func unplanned(m *metrics.PM) (findings []rule.Finding) {
+	for _, p := range m.Steps() {
+		if p != m.WarmUp && p != m.Replay && !slices.ContainsFunc(m.Plan.Streams, named(p.Workload)) {
+			findings = append(findings,
+				rule.Lacks(p.Phase.Name, "The plan does not have this workload, so its counts cannot be judged."))
 		}
 	}
 	return findings
@@ -118,15 +149,19 @@ func ranAlone(m *metrics.PM, stream results.IOStream) (findings []rule.Finding) 
 
 func warmUps(m *metrics.PM) (findings []rule.Finding) {
 	if m.Test == spec.PMReplay {
-		findings = append(findings, warmedUp("replay", m.WarmUp))
+		findings = append(findings, warmedUp("replay", m.WarmUp, m.Plan.Streams))
 	}
 	for _, s := range m.Sweeps {
-		findings = append(findings, warmedUp(s.Workload, s.WarmUp))
+		workload := m.Plan.Streams
+		if at := slices.IndexFunc(workload, named(s.Workload)); at >= 0 && m.Test != spec.PMComposite {
+			workload = []results.StreamShare{{Stream: workload[at].Stream, Percent: 100}}
+		}
+		findings = append(findings, warmedUp(s.Workload, s.WarmUp, workload))
 	}
 	return findings
 }
 
-func warmedUp(subject string, p *metrics.Point) rule.Finding {
+func warmedUp(subject string, p *metrics.Point, workload []results.StreamShare) rule.Finding {
 	if p == nil {
 		return rule.NotRun(subject + " warm-up")
 	}
@@ -134,7 +169,24 @@ func warmedUp(subject string, p *metrics.Point) rule.Finding {
 	if m.Writes != m.Requests || m.Writes == 0 {
 		return rule.Breaks(subject, human.Count(m.Writes, "write"), "nothing but writes", "The warm-up must write.")
 	}
-	return rule.AtLeast(subject, m.Length, spec.PMWarmUp)
+	long := rule.AtLeast(subject, m.Length, spec.PMWarmUp)
+	if f := issued(p.Phase, asWrites(workload)); f.Status != rule.Pass {
+		return rule.Worst(long, f)
+	}
+	return long
+}
+
+// asWrites turns each stream into writes, and joins those that are then alike.
+func asWrites(workload []results.StreamShare) (writes []results.StreamShare) {
+	for _, share := range workload {
+		share.Stream.Write = true
+		if at := slices.IndexFunc(writes, named(share.Stream.String())); at >= 0 {
+			writes[at].Percent += share.Percent
+		} else {
+			writes = append(writes, share)
+		}
+	}
+	return writes
 }
 
 func everySecond(m *metrics.PM) (findings []rule.Finding) {
@@ -143,18 +195,25 @@ func everySecond(m *metrics.PM) (findings []rule.Finding) {
 		f := rule.Present(p.Phase.Name, human.Count(len(p.Phase.Samples), "interval")).
 			UnprovenIf(slices.ContainsFunc(p.Phase.Samples, coarse), "An interval is longer than a second.").
 			UnprovenIf(p.SystemCPUPercent == nil, "The step is too short to show the CPU time.")
-		findings = append(findings, rule.Worst(slices.Concat(rule.One(f), lowTails(p.Phase), idleHost(p))...))
+		findings = append(findings, rule.Worst(slices.Concat(rule.One(f), oddTails(p.Phase), idleHost(p))...))
 	}
 	return findings
 }
 
-// lowTails has a finding only for an interval whose five-nines time is too low for its mean.
-func lowTails(p *metrics.Phase) []rule.Finding {
+// oddTails has a finding only for an interval whose mean, five-nines time and maximum cannot all be true.
+func oddTails(p *metrics.Phase) []rule.Finding {
 	const slack = 1.1
 	for _, s := range p.Samples {
 		t := rule.Interval(s)
 		if s.Threaded == nil || t.Requests == 0 {
 			continue
+		}
+		if low := rule.LowMaximum(p.Name, t); low != nil {
+			return low
+		}
+		if float64(s.Threaded.FiveNines) > slack*float64(t.MaxResponse) {
+			return rule.One(rule.Breaks(p.Name, "five nines of "+s.Threaded.FiveNines.String(),
+				"at most the maximum of "+t.MaxResponse.String(), "The response times contradict each other."))
 		}
 		mean := t.ResponseNs / float64(t.Requests)
 		if mean > slack*(float64(s.Threaded.FiveNines)+float64(t.MaxResponse)/spec.FiveNinesNeeds) {

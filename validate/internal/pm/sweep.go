@@ -31,13 +31,12 @@ func eachSweep(check func(sweep) []rule.Finding) rule.Check {
 
 func sweepPoints(s sweep) (findings []rule.Finding) {
 	for _, threads := range s.planned {
-		at := slices.IndexFunc(s.Points, func(p *metrics.Point) bool { return p.Threads == threads })
-		if at < 0 {
+		if !slices.ContainsFunc(s.Points, func(p *metrics.Point) bool { return p.Threads == threads }) {
 			findings = append(findings, rule.NotRun(s.Workload+" at "+human.Count(threads, "thread")))
-			continue
 		}
-		p := s.Points[at].Phase
-		findings = append(findings, rule.AtLeast(p.Name, p.Measured.Length, spec.PMPoint))
+	}
+	for _, p := range s.Points { // any can become an operating point, planned or not
+		findings = append(findings, rule.AtLeast(p.Phase.Name, p.Phase.Measured.Length, spec.PMPoint))
 	}
 	return findings
 }

@@ -29,12 +29,19 @@ func stageCounts(p pass, stage *metrics.Phase) []rule.Finding {
 	findings := passes.Drains(stage.Samples)
 	for _, s := range stage.Samples {
 		switch {
+		case known && s.Part == results.Measurement && s.Cell == nil:
+			return append(findings, rule.Lacks("", "An interval does not say which cell it is of."))
+		case stage == p.Fill && s.Part == results.Measurement: // its intervals are one load
 		case known && s.Part == results.Measurement:
-			findings = append(findings, cellCounts(s))
+			findings = append(findings, passes.Counts(rule.Interval(s), s.Cell, nameOf(s.Cell), s.Cell.Round > 0))
 		case !known || s.Part != results.Drain:
 			findings = append(findings, rule.Breaks("", "a "+string(s.Part)+" in "+s.Phase, "only the test's steps",
 				"The test has no such step, in which the drive could recover."))
 		}
+	}
+	if fill := stage.Of(results.Measurement); stage == p.Fill && len(fill) > 0 {
+		c := fill[0].Cell
+		findings = append(findings, passes.Minutes(fill, c, nameOf(c), false, passes.StallsIn(stage.Samples))...)
 	}
 	return findings
 }
@@ -50,13 +57,7 @@ func oneSetting(readings []results.Reading) []rule.Finding {
 	return nil
 }
 
-func cellCounts(s results.Sample) rule.Finding {
-	c := s.Cell
-	if c == nil {
-		return rule.Lacks("", "An interval does not say which cell it is of.")
-	}
-	return passes.Counts(rule.Interval(s), c, c.Point().String()+", "+roundOf(c), c.Round > 0)
-}
+func nameOf(c *results.Cell) string { return c.Point().String() + ", " + roundOf(c) }
 
 func roundOf(c *results.Cell) string {
 	if c.Round == 0 {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 )
@@ -65,6 +66,16 @@ func WithinDepth(subject string, t metrics.Tally, depth int) Finding {
 		human.Float(Outstanding(t), 2), human.Float(t.IOPS(), 0), human.Millis(t.ResponseMs()))
 	return Judge(subject, t.ResponseNs <= most, measured, "at most "+human.Int(depth),
 		"More requests were in flight than the workload allows.")
+}
+
+// LowMaximum has a finding only for counts that have slow requests, and a maximum that leaves them out.
+func LowMaximum(subject string, t metrics.Tally) []Finding {
+	if t.Over30ms == 0 || t.MaxResponse > spec.MaxResponse {
+		return nil
+	}
+	measured := fmt.Sprintf("a maximum of %v, and %s over %s",
+		t.MaxResponse, human.Count(t.Over30ms, "request"), MaxResponse)
+	return One(Breaks(subject, measured, "a maximum over "+MaxResponse, "The response times contradict each other."))
 }
 
 // quickest is less than any storage and its driver take.

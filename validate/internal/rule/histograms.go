@@ -44,6 +44,14 @@ func HistogramAgrees(p *metrics.Phase) []Finding {
 	if requests != p.Measured.Requests {
 		return nil
 	}
+	var writes int64
+	for _, b := range p.Histogram.Write {
+		writes += b.Count
+	}
+	if !foreign && writes != p.Measured.Writes {
+		return One(Breaks(p.Name, human.Count(p.Measured.Writes, "write"), human.Int(writes)+", by its histogram",
+			"The histogram cannot be of these requests."))
+	}
 	// Percentiles are capped at the maximum, so one that is too low would lower them too.
 	if longest := p.Measured.MaxResponse; !foreign && float64(slowest) > slack*float64(longest) {
 		return One(Breaks(p.Name, "a maximum of "+longest.String(), "at least "+slowest.String()+", by its histogram",

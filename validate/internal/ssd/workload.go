@@ -1,11 +1,8 @@
 package ssd
 
 import (
-	"fmt"
 	"slices"
-	"time"
 
-	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
@@ -14,7 +11,7 @@ import (
 func workload(t test) rule.Finding {
 	findings := rule.One(rule.Present("", "as each step says"))
 	samples := passes.SamplesOf(t.Pass.Stages...)
-	stalls := stallsIn(samples)
+	stalls := passes.StallsIn(samples)
 	for _, l := range t.legs() {
 		if l.part == results.RampDown {
 			findings = append(findings, passes.Leftovers(l.tally(), &l.cell, l.String()))
@@ -26,8 +23,7 @@ func workload(t test) rule.Finding {
 			continue
 		}
 		timed := l.phase != t.ID.PhaseOf(results.SequentialStage)
-		findings = append(findings, passes.Counts(l.tally(), &l.cell, l.String(), timed))
-		findings = append(findings, eachMinute(l, timed, stalls)...)
+		findings = append(findings, passes.Minutes(l.samples, &l.cell, l.String(), timed, stalls)...)
 	}
 	return rule.Worst(append(findings, passes.Drains(samples)...)...)
 }
@@ -41,32 +37,4 @@ func heldThrough(l leg, samples []results.Sample) bool {
 	end := l.samples[len(l.samples)-1].End()
 	next := slices.IndexFunc(samples, func(s results.Sample) bool { return s.Start >= end })
 	return next >= 0 && rule.Interval(samples[next]).MaxResponse >= all.Length/2
-}
-
-// eachMinute judges a long leg's minutes alone, since the figures come from single ones, which its hours would hide.
-func eachMinute(l leg, timed bool, stalls []stall) (findings []rule.Finding) {
-	if len(l.samples) == 1 {
-		return nil
-	}
-	where := l.String()
-	for i, s := range l.samples {
-		overlaps := func(during stall) bool { return during.from < s.End() && s.Start < during.to }
-		if s.Length >= spec.SSDInterval && !slices.ContainsFunc(stalls, overlaps) {
-			minute := fmt.Sprint("minute ", i+1, " of ", where)
-			findings = append(findings, passes.Counts(rule.Interval(s), &l.cell, minute, timed))
-		}
-	}
-	return findings
-}
-
-// stall is a time in which a request may have been held so long that the counts of a minute say little.
-type stall struct{ from, to time.Duration }
-
-func stallsIn(samples []results.Sample) (stalls []stall) {
-	for _, s := range samples {
-		if held := rule.Interval(s).MaxResponse + s.Suspended; held >= spec.SSDInterval/2 {
-			stalls = append(stalls, stall{s.Start - held, s.End()})
-		}
-	}
-	return stalls
 }
