@@ -54,6 +54,15 @@ func (t *PTSTest) fills(bytes int64) float64 {
 	return ratio(float64(bytes), float64(t.Part.Volumes[0].Bytes))
 }
 
+// fillsBy is what had been written when a stage ended, or nil if it was not run.
+func (t *PTSTest) fillsBy(stage results.Stage) *float64 {
+	course := t.Course(t.Stage(stage))
+	if len(course) == 0 {
+		return nil
+	}
+	return &course[len(course)-1].Fills
+}
+
 // over gives the rates of some stretches together.
 func over(stretches []Stretch) (t Tally) {
 	for _, s := range stretches {

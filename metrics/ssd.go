@@ -26,6 +26,8 @@ type SSDTest struct {
 	Settling     *Loop   `json:"preconditioning,omitempty"`
 	BytesWritten int64   `json:"bytes_written"`
 	Fills        float64 `json:"drive_fills"`
+	// WornFills is what a test without a fill had written by the end of its first random writes.
+	WornFills *float64 `json:"-"`
 
 	Cells      []PTSCell      `json:"cells,omitempty"`
 	Histogram  *Distribution  `json:"histogram,omitempty"`
@@ -96,16 +98,20 @@ func (m *SSD) testOf(p *PTSTest) *SSDTest {
 	switch t.Name {
 	case spec.SSDSaturation:
 		t.Saturation = p.saturate(m.Plan.Saturation)
+		t.WornFills = p.fillsBy(results.TestStage)
 	case spec.SSDIdle:
 		p.Loop = p.loopIn(results.RandomStage, p.Definition)
 		t.Idle = p.idleRecoveries(m.Plan.Idle)
+		t.WornFills = p.fillsBy(results.RandomStage)
 	case spec.SSDCross:
 		t.Loop = nil
 		t.Cross = p.crossRecovery()
+		t.WornFills = p.fillsBy(results.OtherWritesStage)
 	case spec.SSDDemand:
 		p.Warmup = p.loopIn(results.RandomStage, spec.Settling(m.Plan.Demand.BlockBytes))
 		t.Settling = &p.Warmup
 		t.Demand = p.demand(m.Plan)
+		t.WornFills = p.fillsBy(results.RandomStage)
 	default:
 		p.Loop = p.loopIn(results.TestStage, p.Definition)
 		p.Cells = p.cells()

@@ -24,6 +24,8 @@ const (
 	NotFinished = "not finished"
 	// TooFewRounds is that of a test that ended before it could be judged steady or not.
 	TooFewRounds = "too few rounds"
+	// NotWornIn is that of a drive that may still have had erased blocks.
+	NotWornIn = "not worn in"
 )
 
 func (m *SSD) headlines() []Headline {
@@ -52,6 +54,8 @@ func (t *SSDTest) doubt() string {
 		return TooFewRounds
 	case t.Loop != nil && !t.Steady:
 		return NotSteady
+	case t.WornFills != nil && *t.WornFills < spec.SSDLeastFills:
+		return NotWornIn
 	}
 	return ""
 }

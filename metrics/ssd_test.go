@@ -165,3 +165,17 @@ func TestADriveThatNeverRecoversSaysSoInAHeadline(t *testing.T) {
 		t.Errorf("the headlines are %+v", all)
 	}
 }
+
+// The fixture's preconditioning for hir writes 221.184 GB.
+func TestAFigureOfADriveThatIsNotWornInSaysSo(t *testing.T) {
+	t.Parallel()
+	for capacity, want := range map[int64]string{110_592e6: "", 110_592e6 + 1: "not worn in"} {
+		run := fixture.SSD(t)
+		run.First().Volumes[0].Bytes = capacity
+		for _, h := range testkit.Must(Compute(run, nil)).SSD.Headlines {
+			if h.Test.Name == "hir" && h.Doubt != want {
+				t.Errorf("on %d bytes, %s has the doubt %q", capacity, h.Name, h.Doubt)
+			}
+		}
+	}
+}

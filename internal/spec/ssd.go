@@ -33,6 +33,9 @@ const (
 // SSDInterval is how often a long load is sampled.
 const SSDInterval = time.Minute
 
+// SSDLeastFills is more than a drive's flash, spare included, so that it cannot still be as new.
+const SSDLeastFills = 2
+
 // SSDMethod is every parameter of the SSD tests. Its times are those before the time scale is applied.
 type SSDMethod struct {
 	WriteCache   string `json:"write_cache"`

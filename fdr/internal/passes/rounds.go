@@ -29,7 +29,8 @@ type direction struct {
 }
 
 func addConvergence(d *doc.Document, t *metrics.PTSTest) {
-	directions, height := []direction{{"writes", 0}}, 185.0
+	directions := []direction{{"writes", 0}}
+	height := 185.0
 	if t.Definition.Sequential {
 		directions = append(directions, direction{"reads", 100})
 		height = 150 // enough for a line or two, and it keeps them on the pass's first page

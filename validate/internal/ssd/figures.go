@@ -4,7 +4,6 @@ import (
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
-	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/passes"
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
@@ -26,29 +25,16 @@ func steadyState(t test) rule.Finding {
 	return f
 }
 
-// leastFills is more than a drive's flash, spare included, so that it cannot still be as new.
-const leastFills = 2
-
 // wornIn catches a large drive, whose rounds can be steady before it has run out of erased blocks.
 func wornIn(t test) rule.Finding {
-	var stage results.Stage
-	switch t.Name {
-	case spec.SSDSaturation:
-		stage = results.TestStage
-	case spec.SSDIdle, spec.SSDDemand:
-		stage = results.RandomStage
-	case spec.SSDCross:
-		stage = results.OtherWritesStage
-	default:
+	switch {
+	case t.Pass.Definition.FillBytes > 0:
 		return rule.Exempt("", "This test begins with a fill.")
-	}
-	course := t.Pass.Course(t.Pass.Stage(stage))
-	if len(course) == 0 {
+	case t.WornFills == nil:
 		return rule.Lacks("", "The test has no random writes.")
 	}
-	fills := course[len(course)-1].Fills
-	f := rule.Meets("", human.Float(fills, 2)+" drive fills", "at least "+human.Int(leastFills))
-	if fills < leastFills {
+	f := rule.Meets("", human.Float(*t.WornFills, 2)+" drive fills", "at least "+human.Int(spec.SSDLeastFills))
+	if *t.WornFills < spec.SSDLeastFills {
 		return f.ForReview("The drive may still have had erased blocks, and so been faster than it will be in use.")
 	}
 	return f

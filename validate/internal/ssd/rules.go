@@ -44,7 +44,7 @@ func Rules() rule.Set {
 			fmt.Sprintf("Five rounds have a range of at most %d%% and a slope of at most %d%% of their mean",
 				spec.PTSRangePercent, spec.PTSSlopePercent)),
 		rule.New("worn-in", "", eachFinished(wornIn),
-			fmt.Sprintf("A test without a fill wrote the capacity %d times before its figures were taken", leastFills)),
+			fmt.Sprintf("A test without a fill wrote the capacity %d times before its figures were taken", spec.SSDLeastFills)),
 		rule.New("tails", "", rule.All(eachFinished(tails), rule.HistogramsAgree),
 			"The histograms are there, agree with the counts, and have enough requests for five nines"),
 		passes.Health("", func(why string) rule.Finding {
