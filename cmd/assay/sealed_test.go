@@ -57,7 +57,7 @@ func TestLostFindsOnlyLosses(t *testing.T) {
 
 func TestSealedRunsStillVerifyAndReport(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"spc1", "spc2", "pts", "pm", "custom", "fio", "custom-2", "pts-2", "fio-2", "spc1-2"} {
+	for _, name := range []string{"spc1", "spc2", "pts", "pm", "custom", "fio", "custom-2", "pts-2", "fio-2", "spc1-2", "ssd-2"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			base := testkit.Project("testdata/sealed/" + name)
