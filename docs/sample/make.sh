@@ -12,5 +12,8 @@ export XDG_CONFIG_HOME="$work/config" # a key made for the occasion
 cp "$work/report/fdr.pdf" fdr.pdf
 pdftoppm -png -r 80 -singlefile "$work/report/executive-summary.pdf" executive-summary
 "$work/assay" collect pts all --simulate --capacity 960GB --write-cache off --seed 1 --out "$work/pts"
-"$work/assay" report "$work/pts" --disclosure ../../testdata/disclosures/pts.yaml --out "$work/pts-report"
+"$work/assay" report "$work/pts" --disclosure drive.yaml --out "$work/pts-report"
 cp "$work/pts-report/report.pdf" pts.pdf
+"$work/assay" collect ssd all,hir,xsr,dirth --profile enterprise --simulate --capacity 960GB --seed 1 --out "$work/ssd"
+"$work/assay" report "$work/ssd" --disclosure drive.yaml --out "$work/ssd-report"
+cp "$work/ssd-report/report.pdf" ssd.pdf

@@ -1,0 +1,11 @@
+# Made-up facts for the sample reports of a modelled drive.
+test: {operator: Example test lab, report_date: 2027-06-21}
+system: {adapter: Example adapter, peripherals: none}
+device:
+  manufacturer: Example Storage
+  model: Model Drive 960
+  serial: "0001"
+  firmware: "1.0"
+  interface: NVMe on PCIe 4.0 x4
+  form_factor: 2.5 inch
+  media: Modelled
