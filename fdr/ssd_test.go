@@ -59,6 +59,10 @@ func otherDepth(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
 	run.First().Plan.SSD.Depth = 8
 }
 
+func shortened(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
+	run.First().Plan.TimeScale = 0.5
+}
+
 // The figures are worked out from the fixture's description.
 func TestTheFirstPageOfAnSSDReport(t *testing.T) {
 	t.Parallel()

@@ -44,7 +44,7 @@ var variants = []struct {
 	{"pts", "imported", []change{importedTable}},
 	{"pts", "resumed", []change{resumedElsewhere, crashedLast, hemmedIn}},
 	{"ssd", "cut-short", []change{onlyTests("wsat", "dirth"), cutAfter(231 + 150 + 70), unfinished, troubled}},
-	{"ssd", "only-purged", []change{cutAfter(0), unfinished, withoutHealth, otherDepth}},
+	{"ssd", "only-purged", []change{cutAfter(0), unfinished, withoutHealth, otherDepth, shortened}},
 	{"pm-composite", "not-persistent", []change{measured, ordinaryMemory, undisclosed}},
 	{"pm-individual", "cut-short", []change{cutAfter(3)}},
 	{"pm-replay", "cut-short", []change{cutAfter(3)}},

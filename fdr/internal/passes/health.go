@@ -11,6 +11,9 @@ import (
 
 // HealthTable has a row for each pass that tried to read the drive's log.
 func HealthTable(passes []*metrics.PTSTest) []doc.Block {
+	if why := neverRead(passes); why != "" {
+		return []doc.Block{block.Gap("The drive's health log was not read: " + why + ".")}
+	}
 	t := block.Table("Drive health, from its own log", wording.HealthHeadings()...)
 	for i := 1; i < len(t.Columns); i++ {
 		t.Columns[i].Align = doc.Right
@@ -31,6 +34,17 @@ func HealthTable(passes []*metrics.PTSTest) []doc.Block {
 		return nil
 	}
 	return []doc.Block{block.Small(t)}
+}
+
+// neverRead is the reason that every pass gives for having no log, or empty.
+func neverRead(passes []*metrics.PTSTest) (why string) {
+	for i, p := range passes {
+		if p.Health == nil || i > 0 && p.Health.Unread != why {
+			return ""
+		}
+		why = p.Health.Unread
+	}
+	return why
 }
 
 // reading is a temperature, with its pass.

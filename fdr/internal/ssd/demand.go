@@ -132,6 +132,9 @@ func (g grid) responseChart() chart.Chart {
 		chosen.Labels = append(chosen.Labels, p.Name)
 	}
 	lines := g.lines(func(_ int, p metrics.DemandPoint) (x, y float64) { return p.IOPS, p.AvgMs })
+	for i := range lines {
+		lines[i].Kind = chart.Line // markers would crowd out the three points
+	}
 	return chart.Chart{
 		X:      chart.Axis{Label: graph.Throughput.Axis},
 		Y:      chart.Axis{Label: graph.ResponseTime.Axis, Log: true},

@@ -24,6 +24,9 @@ func (r report) summary() []doc.Block {
 	for _, row := range tileRows(r.SSD.Headlines) {
 		blocks = append(blocks, row)
 	}
+	if r.First.Plan.TimeScale < 1 {
+		blocks = append(blocks, block.Warning("THE RUN WAS SHORTENED, so these are not the figures of the tests."))
+	}
 	return append(blocks, block.Note(r.conditions()+" "+noClaim))
 }
 
