@@ -96,6 +96,6 @@ func (r report) overview() []doc.Block {
 		written += test.BytesWritten
 		fills += test.Fills
 	}
-	t.Add(block.Spanning(doc.Total, 3, "In all", human.Bytes(written), human.Float(fills, 1)))
+	t.Add(block.Spanning(doc.Total, 3, "In all", human.Bytes(written), human.Float(fills, 1), "", ""))
 	return append([]doc.Block{block.Chapter("The Tests"), block.Small(t)}, passes.HealthTable(r.Passes())...)
 }
