@@ -46,6 +46,9 @@ func failsInTurn(phases []string) []ruleCase {
 func TestGeneral(t *testing.T) {
 	const phase = "randrw"
 	delivered := func(s *subject, n int64) { s.total(phase, n, ms) }
+	waited := func(s *subject) {
+		s.each(phase, func(_ int, x *results.Sample) { x.Streams[0].Wait = x.Streams[0].Response })
+	}
 	suite{fixture.Custom, "", among()}.try(t,
 		sealCases("completed"),
 		sides("response-time", "30 ms", 30*ms, 30*ms+1, func(s *subject, d time.Duration) { s.total(phase, 100_000, d) }),
@@ -82,6 +85,12 @@ func TestGeneral(t *testing.T) {
 		when("workload", "another size", Fail, func(s *subject) { s.Plan.Custom.BlockBytes = 4096 }),
 		when("workload", "another mix", Fail, func(s *subject) { s.Plan.Custom.ReadPercent = 30 }),
 		when("workload", "more in flight", Fail, func(s *subject) { s.Plan.Custom.Depth, s.Engine.Workers = 2, 1 }),
+		when("offered-load", "an open loop that waited", Review, waited),
+		when("workload", "an open loop that waited", Pass, waited),
+		when("workload", "a closed loop that waited", Review, func(s *subject) {
+			waited(s)
+			s.each(phase, func(_ int, x *results.Sample) { x.Load = 0 })
+		}),
 		sides("written-first", "a hole", 0, 4096, func(s *subject, n int64) { s.builtOn(results.FileLayer, "ext4").HoleBytes = n }),
 		sides("written-first", "filled first", 0, 1, func(s *subject, less int64) {
 			s.builtOn(results.FileLayer, "ext4").HoleBytes = 4096

@@ -31,7 +31,11 @@ func workload(e *rule.Evidence) []rule.Finding {
 			return rule.NoRequests(p)
 		}
 		// Each worker has a slot at least.
-		return rule.Plain(p.Name, p.Measured, plan.BlockBytes, plan.ReadPercent, max(plan.Depth, p.Part.Engine.Workers))
+		depth := max(plan.Depth, p.Part.Engine.Workers)
+		if p.Load > 0 { // the rule on the offered load judges the wait
+			return rule.Shaped(p.Name, p.Measured, plan.BlockBytes, plan.ReadPercent, depth)
+		}
+		return rule.Plain(p.Name, p.Measured, plan.BlockBytes, plan.ReadPercent, depth)
 	})(e)
 }
 

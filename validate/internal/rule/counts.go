@@ -115,8 +115,13 @@ func KeptBusy(subject string, t metrics.Tally, depth, percent int) Finding {
 	return f
 }
 
-// Plain checks the counts of a closed or open loop of one size. They must have requests.
+// Plain checks the counts of a closed loop of one size, and its wait. They must have requests.
 func Plain(subject string, t metrics.Tally, bytes int64, readPercent, depth int) Finding {
+	return Worst(Shaped(subject, t, bytes, readPercent, depth), Waited(subject, t))
+}
+
+// Shaped checks the size, the mix and the depth of some counts. They must have requests.
+func Shaped(subject string, t metrics.Tally, bytes int64, readPercent, depth int) Finding {
 	reads := float64(readPercent) / 100
 	switch {
 	case !HasSize(t, bytes):
@@ -124,7 +129,7 @@ func Plain(subject string, t metrics.Tally, bytes int64, readPercent, depth int)
 	case !HasMix(t, reads):
 		return WrongMix(subject, t, reads)
 	}
-	return Worst(WithinDepth(subject, t, depth), Waited(subject, t))
+	return WithinDepth(subject, t, depth)
 }
 
 // KeepsUp checks that a period beside the measurement interval had real load. The share
