@@ -137,6 +137,22 @@ func TestNoWaitIsShownThatWasNotCounted(t *testing.T) {
 	readChanged(t, "custom", section.ReportFile, closedLoop).lacks("Wait (ms)")
 }
 
+func TestWorkersWithoutLoadAreNotClaimed(t *testing.T) {
+	t.Parallel()
+	const label = "Workers with load in a phase"
+	loading := func(busy ...int) func(*testing.T, *results.Run, *disclosure.Disclosure) {
+		return func(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
+			p := run.First()
+			for _, workers := range busy {
+				used := &results.Processor{Length: time.Second, CPUs: 8, Workers: workers}
+				p.Events = append(p.Events, results.Event{Phase: "randrw", Processor: used})
+			}
+		}
+	}
+	readChanged(t, "custom", section.ReportFile, loading(6)).lacks(label)
+	readChanged(t, "custom", section.ReportFile, loading(5, 6)).has("6 workers", label, "5 to 6")
+}
+
 // hemmedIn puts every volume on mapped memory, and the generator under a quota.
 func hemmedIn(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
 	p := run.First()

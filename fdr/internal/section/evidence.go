@@ -52,6 +52,7 @@ func generator(title string, p *results.Part, parameters ...doc.Row) doc.Table {
 		t.Add(sourceRows(source)...)
 	} else {
 		t.Add(engineRows(&p.Header)...)
+		t.Add(busyWorkerRows(p)...)
 	}
 	for _, note := range p.Notes {
 		t.Add(block.Row("Note", note))
@@ -89,6 +90,24 @@ func engineRows(h *results.Header) []doc.Row {
 		rows = append(rows, block.Row("Engine passed over", why))
 	}
 	return rows
+}
+
+// busyWorkerRows says how many workers had load, if some phase left others idle.
+func busyWorkerRows(p *results.Part) []doc.Row {
+	var busy []int
+	for _, e := range p.Events {
+		if e.Processor != nil {
+			busy = append(busy, e.Processor.Workers)
+		}
+	}
+	if len(busy) == 0 || slices.Min(busy)*len(p.Hosts) >= p.Engine.Workers {
+		return nil
+	}
+	text := Range(busy, human.Int)
+	if len(p.Hosts) > 1 {
+		text += " on each host"
+	}
+	return []doc.Row{block.Row("Workers with load in a phase", text)}
 }
 
 // fallbacks gives each reason once. With several hosts, the run has one for each, which ends with its name.
