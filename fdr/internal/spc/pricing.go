@@ -129,7 +129,7 @@ func PriceDetails(p *disclosure.Pricing) []doc.Block {
 	for _, term := range priceTerms(p) {
 		terms.Add(block.Row(term.name, term.value))
 	}
-	terms.Add(block.IfGiven("Basis of a discount that gives none", p.DiscountBasis)...)
+	terms.Add(block.IfGiven("Basis of discounts, unless stated", p.DiscountBasis)...)
 	if len(p.Lines) == 0 {
 		return []doc.Block{terms}
 	}
