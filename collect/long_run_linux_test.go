@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -164,17 +164,17 @@ func drawFaults(rng *rand.Rand, kind uint64, length time.Duration) (*site, fault
 	return s, f
 }
 
-// reason is what a run with the faults must say if it ends early.
+// reason is a pattern for what a run with the faults must say if it ends early.
 func (f faults) reason() string {
 	switch {
 	case f.interruptAt > 0:
 		return "interrupted"
 	case f.errorAt > 0:
 		return "input/output error"
-	case f.tooLong:
-		return "host h0 (worker 0): it was lost: it has said nothing for 20 s"
+	case f.tooLong: // the worker notices first if the collector was not yet waiting for it
+		return `(?s)host h0 \(worker 0\): it was lost: .*(said nothing|heard nothing from the collector) for 20 s`
 	case f.dies:
-		return "host h1 (worker 1): it was lost: it ended"
+		return `host h1 \(worker 1\): it was lost: it ended`
 	}
 	return ""
 }
@@ -232,7 +232,8 @@ func tryFaults(t *testing.T, s *site, f faults, o Options, spc1 bool) results.Ou
 		return openRun(t, left).First().Outcome
 	}
 	cut, began := errors.AsType[*CutShortError](err)
-	if err != nil && (f.reason() == "" || !strings.Contains(err.Error(), f.reason()) || began && !cut.Sealed) {
+	givesReason := regexp.MustCompile(f.reason()).MatchString
+	if err != nil && (f.reason() == "" || !givesReason(err.Error()) || began && !cut.Sealed) {
 		t.Errorf("it ended with: %v", err)
 	}
 	if err != nil && !began {
@@ -241,7 +242,7 @@ func tryFaults(t *testing.T, s *site, f faults, o Options, spc1 bool) results.Ou
 	part := openRun(t, o.Out).First()
 	sum := metrics.Sum(part.Samples, nil)
 	switch {
-	case err != nil && (part.Outcome == results.Complete || !strings.Contains(part.Error, f.reason())):
+	case err != nil && (part.Outcome == results.Complete || !givesReason(part.Error)):
 		t.Errorf("it is sealed as %s: %s", part.Outcome, part.Error)
 	case err == nil && (part.Outcome != results.Complete || sum.Requests != s.issued() || sum.Failed > 0 || sum.Retried == 0):
 		t.Errorf("it is sealed as %s with %+v, and the hosts made %d requests", part.Outcome, sum, s.issued())

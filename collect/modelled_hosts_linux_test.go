@@ -83,13 +83,19 @@ func (s *site) dial(ctx context.Context, rank, size int) (fleet.Link, error) {
 			return &inStep{Local: local, clock: cfg.Clock, site: s, host: h}, err
 		},
 	}
+	lastWords := make(chan error, 1)
 	s.workers.Go(func() {
-		_ = worker.Serve()
+		lastWords <- worker.Serve()
 		repliesIn.Close()
 	})
 	ended := func() error {
 		kill()
-		return errors.New("it ended")
+		select {
+		case words := <-lastWords: // as a real link passes on the standard error
+			return errors.Join(errors.New("it ended"), words)
+		default:
+			return errors.New("it ended")
+		}
 	}
 	return fleet.Link{Orders: ordersIn, Replies: replies, Noise: io.Discard, Ended: ended}, nil
 }
