@@ -134,7 +134,7 @@ type Sink interface {
 type Engine struct {
 	cfg     Config
 	info    results.Engine
-	vigil   *vigil // nil for a model
+	vigil   *Vigil // nil for a model
 	workers []*worker
 	// stuck is set once a request is lost. The kernel may still write to its
 	// buffer, so from then on nothing is reused or released.
@@ -189,7 +189,7 @@ func (e *Engine) start(b backend) error {
 		if err := stockThreads(threadsFor(b.name, &e.cfg)); err != nil {
 			return err
 		}
-		e.vigil = keepVigil(e.cfg.Clock)
+		e.vigil = KeepVigil(e.cfg.Clock)
 	}
 	for _, size := range e.cfg.Sizes {
 		w := newWorker(&e.cfg, size, e.vigil)
@@ -255,7 +255,7 @@ func (e *Engine) Now() (now time.Duration) {
 // Close stops the workers. It does not close the volumes.
 func (e *Engine) Close() {
 	if e.vigil != nil {
-		close(e.vigil.end)
+		e.vigil.End()
 		e.vigil = nil
 	}
 	if e.stuck {

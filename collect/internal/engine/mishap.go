@@ -52,7 +52,7 @@ func (w *worker) retry(now time.Duration) (wake time.Duration) {
 func (w *worker) readClock() time.Duration {
 	now := w.queue.now()
 	if now-w.lastRead >= leastSuspension {
-		w.excuse(w.queue.suspended(w.lastRead, now), now)
+		w.excuse(w.queue.Suspended(w.lastRead, now), now)
 	}
 	w.lastRead = now
 	return now

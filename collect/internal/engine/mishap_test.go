@@ -69,19 +69,19 @@ func TestASuspensionIsRecordedAndNotTimedAsAResponse(t *testing.T) {
 
 func TestOnlyTimeThatTheWholeProcessLostIsASuspension(t *testing.T) {
 	var now time.Duration
-	v := &vigil{now: func() time.Duration { return now }}
+	v := &Vigil{now: func() time.Duration { return now }}
 	for range 100 { // one thread is caught in a system call
-		now += vigilEvery
+		now += VigilEvery
 		v.look()
 	}
-	if got := v.suspended(0, now); got != 0 {
+	if got := v.Suspended(0, now); got != 0 {
 		t.Errorf("a running process was suspended for %v", got)
 	}
 	now += time.Minute
-	if got := v.suspended(0, now); got != time.Minute {
+	if got := v.Suspended(0, now); got != time.Minute {
 		t.Errorf("the first worker to wake lost %v", got)
 	}
-	if got := v.suspended(now-time.Second, now); got != time.Second {
+	if got := v.Suspended(now-time.Second, now); got != time.Second {
 		t.Errorf("the next lost %v", got)
 	}
 }

@@ -90,7 +90,7 @@ const modelIOError = -5
 
 func (q *modelQueue) now() time.Duration { return q.clock }
 
-func (q *modelQueue) suspended(time.Duration, time.Duration) time.Duration { return q.slept }
+func (q *modelQueue) Suspended(time.Duration, time.Duration) time.Duration { return q.slept }
 
 func (q *modelQueue) close() {}
 

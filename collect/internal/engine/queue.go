@@ -15,8 +15,8 @@ type queue interface {
 	// time at most, and appends all that are ready to done. It may return sooner with none.
 	exchange(now, until time.Duration, done []completion) ([]completion, error)
 	now() time.Duration
-	// suspended is for how much of a stretch that has just ended the whole process did not run.
-	suspended(from, to time.Duration) time.Duration
+	// Suspended is for how much of a stretch that has just ended the whole process did not run.
+	Suspended(from, to time.Duration) time.Duration
 	close()
 }
 
@@ -57,12 +57,12 @@ type lane struct {
 
 // wallClock is the clock of the real engines. Each worker has its own.
 type wallClock struct {
-	*vigil
+	*Vigil
 	last time.Duration
 }
 
 // now never goes back, although a clock that is being steered may by a little.
 func (c *wallClock) now() time.Duration {
-	c.last = max(c.last, c.vigil.now())
+	c.last = max(c.last, c.Vigil.now())
 	return c.last
 }

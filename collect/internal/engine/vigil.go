@@ -6,14 +6,15 @@ import (
 )
 
 const (
-	vigilEvery = 100 * time.Millisecond
+	// VigilEvery is how often a vigil looks by itself.
+	VigilEvery = 100 * time.Millisecond
 	// leastSuspension is far longer than a busy system keeps a thread waiting for a processor.
 	leastSuspension = 500 * time.Millisecond
 )
 
-// vigil tells a worker that has lost time whether the whole process lost it. A device that holds
+// Vigil tells a worker that has lost time whether the whole process lost it. A device that holds
 // up a system call stops one thread. Ctrl-Z, a frozen container or a paused machine stops them all.
-type vigil struct {
+type Vigil struct {
 	now func() time.Duration
 	end chan struct{}
 
@@ -28,10 +29,11 @@ func (g gap) within(from, to time.Duration) time.Duration {
 	return max(0, min(to, g.to)-max(from, g.from))
 }
 
-func keepVigil(now func() time.Duration) *vigil {
-	v := &vigil{now: now, end: make(chan struct{}), awake: now()}
+// KeepVigil starts one, which goes on until End.
+func KeepVigil(now func() time.Duration) *Vigil {
+	v := &Vigil{now: now, end: make(chan struct{}), awake: now()}
 	go func() {
-		ticker := time.NewTicker(vigilEvery)
+		ticker := time.NewTicker(VigilEvery)
 		defer ticker.Stop()
 		for {
 			select {
@@ -45,8 +47,11 @@ func keepVigil(now func() time.Duration) *vigil {
 	return v
 }
 
+// End stops the vigil.
+func (v *Vigil) End() { close(v.end) }
+
 // look notes that the process is running, and returns the times when it was not.
-func (v *vigil) look() []gap {
+func (v *Vigil) look() []gap {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	now := v.now()
@@ -57,8 +62,8 @@ func (v *vigil) look() []gap {
 	return v.gaps
 }
 
-// suspended is for how much of a stretch that has just ended the process did not run.
-func (v *vigil) suspended(from, to time.Duration) (total time.Duration) {
+// Suspended is for how much of a stretch that has just ended the process did not run.
+func (v *Vigil) Suspended(from, to time.Duration) (total time.Duration) {
 	for _, g := range v.look() {
 		total += g.within(from, to)
 	}

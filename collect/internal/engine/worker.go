@@ -80,11 +80,11 @@ func (p *pulse) publish(l Live) {
 	p.elapsed.Store(int64(l.Elapsed))
 }
 
-func newWorker(cfg *Config, size Size, v *vigil) *worker {
+func newWorker(cfg *Config, size Size, v *Vigil) *worker {
 	w := &worker{
 		cfg:    cfg,
 		size:   size,
-		clock:  wallClock{vigil: v},
+		clock:  wallClock{Vigil: v},
 		tasks:  make(chan func(), 1),
 		gone:   make(chan struct{}),
 		slots:  make([]slot, size.Depth),

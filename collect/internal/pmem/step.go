@@ -39,6 +39,7 @@ type step struct {
 	begin    chan struct{}
 	start    time.Duration // set before begin is closed
 	stop     atomic.Bool
+	vigil    *engine.Vigil
 	accounts []atomic.Pointer[account]
 }
 
@@ -87,6 +88,8 @@ func (s *step) run(ctx context.Context, sink engine.Sink) (err error) {
 		go t.run()
 	}
 	s.ready.Wait()
+	s.vigil = engine.KeepVigil(s.Now)
+	defer s.vigil.End()
 	ticks := cpuTicks()
 	s.start = s.Now()
 	close(s.begin)
@@ -115,6 +118,7 @@ func (s *step) run(ctx context.Context, sink engine.Sink) (err error) {
 		a := s.account(k)
 		s.accounts[k].Store(nil)
 		iv.Length, iv.Streams, iv.Failure = max(iv.Length, 1), a.streams, a.failure
+		iv.Suspended = s.vigil.Suspended(iv.Start, iv.Start+iv.Length)
 		iv.Threaded = &results.Threaded{Threads: s.count, FiveNines: a.fiveNines(), CPU: since(before, ticks)}
 		all.Add(&a.responses)
 		if err = cmp.Or(err, sink.Interval(iv)); err != nil {

@@ -147,7 +147,12 @@ func (t *thread) until(end time.Duration) (err error) {
 			return err
 		}
 		now := t.Now()
-		t.record(p, now-start)
+		response := now - start
+		// Asking also shows that the process runs, where many threads keep the vigil itself from a processor.
+		if response >= engine.VigilEvery {
+			response -= t.vigil.Suspended(start, now)
+		}
+		t.record(p, response)
 		start = now
 	}
 	return nil
