@@ -135,7 +135,10 @@ func cellOf(p report.Phase) (*results.Reading, error) {
 	if math.Abs(size/float64(r.BlockBytes)-1) > 0.02 {
 		r.BlockBytes = int64(math.Round(size))
 	}
-	r.ReadPercent = readPercent(&p.Group[0], all)
+	var err error
+	if r.ReadPercent, err = readPercent(&p.Group[0], all); err != nil {
+		return nil, err
+	}
 	reported := p.Reported()
 	r.IOPS = &reported.IOPS
 	r.MBps = &reported.MBps
@@ -147,22 +150,34 @@ func cellOf(p report.Phase) (*results.Reading, error) {
 }
 
 // readPercent is the mix that the job was given, or else that of its counts, to the nearest 5%.
-// The counts overrule a global option that may have stood after the job.
-func readPercent(j *report.Job, all results.Counts) int {
-	counted := 5 * int(math.Round(20*float64(all.Requests-all.Writes)/float64(all.Requests)))
+// The counts overrule a global option that may have stood after the job. Any other they must bear out.
+func readPercent(j *report.Job, all results.Counts) (int, error) {
+	made := 100 * float64(all.Requests-all.Writes) / float64(all.Requests)
+	counted := 5 * int(math.Round(made/5))
 	pattern := j.Setting("rw").Value
 	if !strings.Contains(pattern, "rw") && !strings.Contains(pattern, "readwrite") {
-		return counted
+		return counted, nil
 	}
+	var belied error
 	for _, name := range []string{"rwmixread", "rwmixwrite"} {
 		mix := j.Setting(name)
 		given, err := strconv.Atoi(mix.Value)
 		if name == "rwmixwrite" {
 			given = 100 - given
 		}
-		if err == nil && (!mix.Unsure || max(given-counted, counted-given) <= 5) {
-			return given
+		switch {
+		case err != nil:
+		case math.Abs(made-float64(given)) <= mixSlack(given, all.Requests):
+			return given, nil
+		case !mix.Unsure:
+			belied = fmt.Errorf("the job %.100s asks for %d%% reads and made %.1f%%, as a rate or a size can cause",
+				j.Name, given, made)
 		}
 	}
-	return counted
+	return counted, belied
+}
+
+// mixSlack is the points by which a mix may be off: two, and six standard deviations of chance.
+func mixSlack(percent int, requests int64) float64 {
+	return 2 + 6*math.Sqrt(float64(percent*(100-percent))/float64(requests))
 }

@@ -152,6 +152,18 @@ func TestAFolderOfRoundsIsAPTSTest(t *testing.T) {
 	testkit.Refused(t, err, "cell_12.json", "error 5")
 }
 
+func TestARoundMustHaveTheMixThatItsJobAsksFor(t *testing.T) {
+	allReads := func(asked string) error {
+		options := `"job options": {"rw": "randrw", "rwmixread": "` + asked + `"},`
+		writes := strings.Replace(job("a", 0, 2000, ""), `"read"`, `"write"`, 1)
+		output := document("jobs", writes, job("b", 1, 2_000_000, options))
+		_, err := Read("pts-iops", []string{testkit.Write(t, t.TempDir(), "round1.json", output)}, Options{})
+		return err
+	}
+	testkit.Check(t, allReads("98"))
+	testkit.Refused(t, allReads("97"), "97% reads", "100.0%")
+}
+
 const textRound = `a: (g=0): rw=randwrite, bs=(R) 4096B-4096B, (W) 4096B-4096B, (T) 4096B-4096B, ioengine=sync, iodepth=1
 a: (groupid=0, jobs=1): err= 0: pid=70: Wed Mar  4 09:00:10 2026
   write: IOPS=1000, BW=4000KiB/s (4096kB/s)(234MiB/60000msec)
