@@ -39,12 +39,12 @@ var (
 	negatives = wordSet("false off absent without never disabled failed unsupported unprotected unused")
 	// markers make a placeholder of whatever they begin.
 	markers   = wordSet("tbd tba tbc tbs todo fixme xxx placeholder lorem changeme")
-	deferrals = wordSet("unknown unavailable unspecified undisclosed pending later soon confidential redacted withheld omitted blank " +
+	deferrals = wordSet("unknown unavailable unspecified undisclosed pending later soon confidential nda redacted withheld omitted blank " +
 		"empty default determined decided defined announced confirmed filled follow request progress 待定 未知 未定 不明 미정")
 	// withholdings turn a denial into a placeholder: "not available" does not say that there is none.
 	withholdings = wordSet("available provided disclosed specified given stated supplied yet sure know")
 	fillers      = wordSet("a an the this i it its there is are was were be been has have had do does did will we to of " +
-		"or and at any by in on upon here known applicable required needed necessary used present made found " +
+		"or and at any by in on under upon here known applicable required needed necessary used present made found " +
 		"observed encountered reported report declare claimed system storage array run oem string coming")
 )
 

@@ -9,7 +9,7 @@ func TestClassify(t *testing.T) {
 		Placeholder: {
 			"TBD", "t.b.d.", "-", "—", "???", "...", "xxx", "<describe here>", "[text]", "To be determined", "to be provided",
 			"unknown", "Not available", "not yet known", "To Be Filled By O.E.M.", "Default string", "available on request", "待定",
-			"TBD - waiting for legal", "TODO: write this", "To be completed", "To be provided by legal",
+			"under NDA", "TBD - waiting for legal", "TODO: write this", "To be completed", "To be provided by legal",
 			"Not known", "not reported.", "Unavailable", "I don't know", "to be checked", "CHANGEME", "System manufacturer System Product Name",
 		},
 		Denial: {
