@@ -54,6 +54,12 @@ func kernelCases(phase string) []ruleCase {
 			change(&k.Disks[0], own.Bytes/200+more, 4096*int64(own.Length.Seconds()))
 		})
 	}
+	// timed gives every request one response time, and the kernel's part in it.
+	timed := func(s *subject, whole, inKernel time.Duration) {
+		s.eachStream(phase, func(c *results.StreamCounts) { c.Response = whole * time.Duration(c.Requests) })
+		k, own := s.counted(phase)
+		k.Disks[0].Response = inKernel * time.Duration(own.Requests)
+	}
 	secondHost := func(s *subject, k *results.Kernel, boot string) {
 		s.Hosts = append(s.Hosts, s.Hosts[0])
 		s.Hosts[1].BootID = boot
@@ -90,6 +96,11 @@ func kernelCases(phase string) []ruleCase {
 			k.Late = time.Duration(share * float64(own.Length))
 			k.Disks[0].BytesRead += own.Bytes / 11
 		}),
+		doubts(rule, "mostly in the host", 501*time.Microsecond, 499*time.Microsecond, func(s *subject, each time.Duration) {
+			timed(s, ms, each)
+		}),
+		doubts(rule, "more than a timer's wait in the host", 119*time.Microsecond, 121*time.Microsecond,
+			func(s *subject, each time.Duration) { timed(s, each, 20*time.Microsecond) }),
 		doubts(rule, "slower in the kernel", 1.11, 1.112, func(s *subject, times float64) {
 			k, own := s.counted(phase)
 			k.Disks[0].Response = time.Duration(own.ResponseNs * times)

@@ -18,7 +18,7 @@ func (s *subject) use(used, of int64) {
 
 func pmCases(warmUp string) []ruleCase {
 	namespace := func(s *subject, kind string) { s.Engine.Memory.Namespace = kind }
-	return slices.Concat(sealCases("completed"), sniaCases(), throttlingCases(), pmTargetCases(),
+	return slices.Concat(sealCases("completed"), sniaCases(), throttlingCases(), pmTargetCases(), crowdingCases(warmUp),
 		when("processors", "always busy", Pass, func(s *subject) { s.generator().Used = 48 * time.Minute }),
 		doubts("processors", "confined", 6, 5, func(s *subject, n int) { s.generator().CPUs = n }),
 		sides("device-claims", "fewer modules", 4, 3, func(s *subject, n int64) { s.d.Memory.Modules = n }),
@@ -62,6 +62,10 @@ func pmCases(warmUp string) []ruleCase {
 		doubts("active-range", "a small target", 1<<30, 1<<30-1, func(s *subject, n int64) { s.use(n, n) }),
 		limit("active-range", "within a cache", Review, 8<<20+1, Fail, 8<<20, func(s *subject, n int64) { s.use(n, n) }),
 		without("capture", func(s *subject) { s.Plan.PM.Capture = &results.Capture{Level: "block", Tool: "a tracer"} }),
+		doubts("capture", "written by hand", "blktrace", "none", func(s *subject, tool string) {
+			s.Plan.PM.Capture = described()
+			s.Plan.PM.Capture.Tool = tool
+		}),
 		when("workloads", "more in flight than threads", Fail, func(s *subject) { s.Samples[30].Streams[0].Response *= 1000 }),
 		sides("persistent-memory", "namespace", "devdax", "none", namespace),
 		when("persistent-memory", "no modules", Review, func(s *subject) { s.Engine.Memory.Modules = 0 }),
@@ -110,6 +114,22 @@ func pmCases(warmUp string) []ruleCase {
 		}),
 		sides("workloads", "size", 0, 1, func(s *subject, n int64) { s.Samples[30].Streams[0].Bytes += n }),
 		sides("workloads", "a write among reads", 0, 1, func(s *subject, n int64) { s.Samples[30].Streams[0].Writes += n }),
+	)
+}
+
+func crowdingCases(step string) []ruleCase {
+	// The step's 16 threads could use 480 s of processor time.
+	got := func(s *subject, used time.Duration) {
+		p := &results.Processor{Length: 30 * time.Second, CPUs: 48, Workers: 16, Used: used}
+		s.Events = append(s.Events, results.Event{Phase: step, Processor: p})
+	}
+	return alone(
+		doubts("processors", "crowded out", 385*time.Second, 383*time.Second, got),
+		doubts("processors", "asleep, or waiting on a full host", 89, 90, func(s *subject, busy int64) {
+			s.Engine.Name = "blockio_sync"
+			got(s, time.Minute)
+			s.each(step, func(_ int, x *results.Sample) { x.Threaded.CPU = results.CPUTicks{User: busy, All: 100} })
+		}),
 	)
 }
 
@@ -288,7 +308,7 @@ func TestPMReplay(t *testing.T) {
 	streams := []string{"RND 4K Read", "SEQ 64K Write", "RND 4K Write", "RND 512B Write"}
 	steps := []string{"step 1", "step 2", "step 3"}
 	suite{fixture.PMReplay, fixture.PMDisclosure, among("sweep", "operating-points", "histograms")}.try(t,
-		pmCases("Cumulative workload, warm-up T16"),
+		pmCases("Cumulative workload, warm-up T16"), briefReplayCases(),
 		inTurn("individual-segment", "shorter", Fail, streams, func(s *subject, stream string) {
 			s.lengthen(stream+", individual T16", results.Measurement, -1)
 		}),
@@ -321,4 +341,24 @@ func TestPMReplay(t *testing.T) {
 
 func described() *results.Capture {
 	return &results.Capture{Level: "block", Tool: "a tracer", Devices: 1}
+}
+
+// A shortened step can end long before its last request does.
+func briefReplayCases() []ruleCase {
+	const replay = "Capture, replay T128"
+	return alone(when("replay-segment", "a request that outlasts a step of 10 µs", Pass, func(s *subject) {
+		start := s.Samples[s.start(replay)].Start
+		s.each(replay, func(i int, x *results.Sample) {
+			x.Start = start + time.Duration(i)*10*time.Microsecond
+			x.Length = 10 * time.Microsecond
+			x.Threaded.Threads = 1
+			for k := range x.Streams {
+				x.Streams[k].Response = 0
+				x.Streams[k].MaxResponse = 0
+			}
+		})
+		last := &s.Samples[len(s.Samples)-1].Streams[1]
+		last.Response = 900 * time.Microsecond
+		last.MaxResponse = last.Response
+	}))
 }

@@ -77,6 +77,19 @@ func (s *subject) importedRounds() {
 	s.Samples, s.Events, s.Plan.PTS = nil, readings, &results.PTSPlan{Tests: []string{"iops"}}
 }
 
+// importedLatencies is a table of one round of the latency test.
+func (s *subject) importedLatencies(maxMs *float64) {
+	s.importedRounds()
+	s.Events = nil
+	s.Plan.PTS.Tests = []string{"latency"}
+	for _, reads := range []int{100, 65, 0} {
+		for _, size := range []int64{512, 4096, 8192} {
+			cell := results.Cell{Round: 1, ReadPercent: reads, BlockBytes: size}
+			s.Events = append(s.Events, results.Event{Reading: &results.Reading{Cell: cell, AvgMs: new(0.1), MaxMs: maxMs}})
+		}
+	}
+}
+
 func (s *subject) importedJob() *results.CellJob {
 	s.importedRounds()
 	job := &results.CellJob{Length: time.Minute}
@@ -246,6 +259,15 @@ func ptsRoundCases() []ruleCase {
 		when("cells", "sequential", Fail, func(s *subject) { cell(s, test).Sequential = true }),
 		when("cells", "another round", Fail, func(s *subject) { cell(s, test).Round = 2 }),
 		when("cells", "the last absent", Fail, func(s *subject) { s.Samples = s.Samples[:len(s.Samples)-2] }),
+		limit("cells", "an imported cell's rate", Pass, 0.1, Missing, 0, func(s *subject, iops float64) {
+			s.importedRounds()
+			s.Events[0].Reading.IOPS = &iops
+		}),
+		when("cells", "an imported cell left blank", Missing, func(s *subject) {
+			s.importedRounds()
+			s.Events[0].Reading.IOPS = nil
+		}),
+		limit("cells", "imported maxima", Pass, new(5.0), Missing, nil, (*subject).importedLatencies),
 		when("cells", "imported", Pass, (*subject).importedRounds),
 		when("cells", "imported in another order", Review, func(s *subject) {
 			s.importedRounds()
@@ -338,6 +360,9 @@ func ptsClaimCases() []ruleCase {
 		return when("same-configuration", name, Review, func(s *subject) { change(s.resume(results.Interrupted)) })
 	}
 	return slices.Concat(
+		when("same-configuration", "resumed with polling", Review, func(s *subject) {
+			s.resume(results.Interrupted).Engine.Polls = true
+		}),
 		when("same-configuration", "resumed alike", Pass, func(s *subject) { s.resume(results.Interrupted) }),
 		resumed("another engine", func(p *results.Part) { p.Engine.Name = "threads" }),
 		resumed("another host", func(p *results.Part) { p.Hosts[0].Name = "other" }),

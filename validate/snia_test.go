@@ -15,6 +15,7 @@ func sniaCases() []ruleCase {
 		needs("test-facts", func(d *disclosure.Disclosure) *string { return &d.Test.Operator }),
 		when("test-facts", "an auditor to be decided", Review, func(s *subject) { s.d.Auditor.Name = "TBD" }),
 		says("device-facts", "NAND, type TBD", Review, func(d *disclosure.Disclosure) *string { return &d.Drive.Media }),
+		says("test-facts", "not recorded", Review, func(d *disclosure.Disclosure) *string { return &d.Test.Operator }),
 		when("origin", "a guest", Review, func(s *subject) { s.Hosts[0].Model = "QEMU Standard PC" }),
 		alone(
 			when("origin", "a cloud's guest", Review, func(s *subject) { s.Hosts[0].Model = "Amazon EC2 m5.large" }),

@@ -36,8 +36,13 @@ func settingsOf(p *results.Part) []setting {
 	if len(p.Hosts) > 0 && len(p.Volumes) > 0 {
 		h, v = p.Hosts[0], p.Volumes[0]
 	}
+	workers := "sleeping"
+	if p.Engine.Polls {
+		workers = "polling"
+	}
 	return []setting{
 		{"engine", strings.TrimSpace(p.Engine.Name + " " + p.Engine.Version)},
+		{"workers", workers},
 		{"Assay", p.Program},
 		{"host", h.Name},
 		{"host's model", h.Model},

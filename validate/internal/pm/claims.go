@@ -122,6 +122,9 @@ func captureDescribed(e *rule.Evidence) (findings []rule.Finding) {
 		if rule.Answered(item.name, item.value).Objects() {
 			f = rule.Lacks(f.Subject, "Put a line “# "+item.name+": …” at the top of the capture, and run the test again.")
 		}
+		if item.name == "tool" && rule.Denies(item.name, item.value) {
+			f = f.ForReview("No tool took it, and the report calls the workload real-world. Confirm that it is.")
+		}
 		findings = append(findings, f)
 	}
 	return findings

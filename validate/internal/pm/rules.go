@@ -39,7 +39,7 @@ func Rules() rule.Set {
 			"The test ran to its end"),
 		rule.New("failed-requests", "5.3", rule.FailedRequests,
 			"No request failed"),
-		rule.BusyProcessors("5.3"),
+		processors("5.3"),
 		rule.New("clock", "5.3", clockShare,
 			"Reading the clock took under half of each response time"),
 		rule.New("no-pause", "5.3", stepsFollow,

@@ -18,7 +18,7 @@ func stepsFollow(e *rule.Evidence) (findings []rule.Finding) {
 		p := steps[i].Phase
 		pause := p.Start() - steps[i-1].Phase.End()
 		if pause > 0 {
-			pause = max(0, pause-overrun(steps[i-1].Phase))
+			pause = max(0, pause-overrun(steps[i-1].Phase).Truncate(time.Millisecond))
 		}
 		f := rule.Judge(p.Name, pause >= 0 && pause <= spec.PTSLongestPause, human.Duration(pause.Abs()),
 			"at most "+human.Duration(spec.PTSLongestPause), "The step did not follow the one before directly.")
@@ -34,13 +34,13 @@ func stepsFollow(e *rule.Evidence) (findings []rule.Finding) {
 	return findings
 }
 
-// overrun is the whole milliseconds after a step for which a request may have gone on. Each counts where it starts.
+// overrun is the time after a step for which a request may have gone on. Each counts where it starts.
 func overrun(p *metrics.Phase) (longest time.Duration) {
 	for _, s := range p.Samples {
 		t := rule.Interval(s)
 		longest = max(longest, s.End()+time.Duration(min(float64(t.MaxResponse), t.ResponseNs))-p.End())
 	}
-	return longest.Truncate(time.Millisecond)
+	return longest
 }
 
 // issued compares a step's counts with the shares that it should have had, allowing for chance.

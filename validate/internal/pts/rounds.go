@@ -109,6 +109,30 @@ func patternName(sequential bool) string {
 	return "random"
 }
 
+func wholeRounds(p pass) rule.Finding {
+	return rule.Worst(append(rule.One(cellOrder(p)), emptyCell(p)...)...)
+}
+
+// emptyCell has a finding only for an imported cell without a figure that its test must report.
+func emptyCell(p pass) []rule.Finding {
+	if p.Record != nil {
+		return nil
+	}
+	for _, r := range p.Readings {
+		var lacks string
+		switch {
+		case !(r.Value(p.Definition.Figure) > 0):
+			lacks = "figure in " + p.Definition.Unit
+		case p.Definition.Figure == spec.CellLatency && (r.MaxMs == nil || *r.MaxMs == 0):
+			lacks = "maximum latency"
+		default:
+			continue
+		}
+		return rule.One(rule.Lacks("", fmt.Sprintf("The table gives no %s for %s.", lacks, nameOf(&r.Cell))))
+	}
+	return nil
+}
+
 func cellOrder(p pass) rule.Finding {
 	cells := runnable(p, p.Definition.Cells)
 	problem := roundsProblem(p.Readings, cells, p.Definition.Sequential)

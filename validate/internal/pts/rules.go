@@ -58,7 +58,7 @@ func Rules() rule.Set {
 			"Twice the user capacity was written sequentially first"),
 		rule.New("random-preconditioning", "7", preconditioning(randomWarmup),
 			fmt.Sprintf("The random preconditioning ran to steady state, or for %d rounds", spec.PTSRounds)),
-		rule.New("cells", "7", passes.Each(inSection(passes.WhenFinished(cellOrder))),
+		rule.New("cells", "7", passes.Each(inSection(passes.WhenFinished(wholeRounds))),
 			"Each round has every cell, in the specification's order"),
 		rule.New("workload", "7", passes.Each(inSection(workload)),
 			"Each cell's counts have its mix, its size and no more than its outstanding requests"),

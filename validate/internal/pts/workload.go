@@ -1,6 +1,7 @@
 package pts
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -86,14 +87,31 @@ func importedCells(readings []results.Reading) rule.Finding {
 			return rule.Breaks("", "a mean of "+human.Millis(*r.AvgMs)+where, "at most the maximum of "+human.Millis(*r.MaxMs),
 				"The latencies contradict each other.")
 		}
-		if r.AvgMs == nil {
-			continue
-		}
-		if one := (metrics.Tally{Requests: 1, ResponseNs: *r.AvgMs * 1e6}); rule.Instant(one) {
-			quick := rule.TooQuick("", one)
-			unshown.Measured = quick.Measured + where
-			unshown.Message = notShown + " " + quick.Message
+		if doubt := doubtAbout(r); doubt.Status == rule.Review {
+			unshown.Measured = doubt.Measured + where
+			unshown.Message = notShown + " " + doubt.Message
 		}
 	}
 	return unshown
+}
+
+// doubtAbout is for review if an imported cell seems to have measured something other than the drive.
+func doubtAbout(r results.Reading) rule.Finding {
+	for _, way := range cmp.Or(r.Job, &results.CellJob{}).Access {
+		if way.Rate != "" {
+			return rule.Ask("", way.Rate, "The job was given a rate, so the generator may have set the figures.")
+		}
+	}
+	if r.AvgMs == nil {
+		return rule.Present("", "no latency")
+	}
+	if one := (metrics.Tally{Requests: 1, ResponseNs: *r.AvgMs * 1e6}); rule.Instant(one) {
+		return rule.TooQuick("", one)
+	}
+	if r.IOPS == nil {
+		return rule.Present("", "no rate")
+	}
+	requests := *r.IOPS * spec.PTSCell.Seconds()
+	minute := metrics.Tally{Length: spec.PTSCell, Requests: int64(requests), ResponseNs: requests * *r.AvgMs * 1e6}
+	return rule.KeptBusy("", minute, 1, 50)
 }

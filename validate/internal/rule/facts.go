@@ -2,6 +2,7 @@ package rule
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/metrics"
@@ -46,6 +47,10 @@ func known(f metrics.Fact) Finding {
 	}
 	if input.Unfinished(f.Value) {
 		return Unfinished(f.Key, f.Value)
+	}
+	// Only a disclosure's keys have a dot. The other items are Assay's own words.
+	if given.Status == Review && !f.Optional && strings.Contains(f.Key, ".") {
+		return given
 	}
 	return Present(f.Label, Brief(f.Value))
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/assay-storage/assay/internal/human"
+	"github.com/assay-storage/assay/internal/spec"
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 )
@@ -92,6 +93,10 @@ func withKernelTime(f Finding, p *metrics.Phase, edges float64) Finding {
 	f.Measured += fmt.Sprintf("; it timed %s of the response time of %s", human.Millis(k.ResponseMs), human.Millis(p.ResponseMs))
 	if added < -k.ResponseMs/10 {
 		return f.ForReview("A response cannot be quicker than the kernel's part in it. Some drivers time only roughly; ask whether this one does.")
+	}
+	if added > k.ResponseMs && added > spec.TimerWait.Seconds()*1000 {
+		f = f.ForReview("Most of the response time passed in the host, above its block layer. " +
+			"Ask what else ran, and whether the depth exceeds the device's queue.")
 	}
 	return f.WithSeverity(added / p.ResponseMs)
 }
