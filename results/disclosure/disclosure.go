@@ -4,6 +4,8 @@
 package disclosure
 
 import (
+	"regexp"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/assay-storage/assay/internal/input"
@@ -237,8 +239,13 @@ type Extension struct {
 
 // Claimed reports whether the sponsor says that the result includes the extension.
 func (e Extension) Claimed() bool {
-	return input.Classify("extension", e.Status) == input.Statement && !input.OpensWithDenial(e.Status)
+	return input.Classify("extension", e.Status) == input.Statement && !input.OpensWithDenial(e.Status) &&
+		!notRun.MatchString(e.Status)
 }
+
+// notRun finds a status that says no more than that the product has the feature, and the test was left out.
+var notRun = regexp.MustCompile(`(?i)^\W*((supported|available)\W+(but )?)?` +
+	`(skipped|untested|not (tested|run|executed|included|claimed))\b`)
 
 // NamedExtension is an extension with its name in reports and its key in the disclosure.
 type NamedExtension struct {

@@ -174,7 +174,7 @@ func TestAnyTraceOfAnEarlierResultMakesADerivation(t *testing.T) {
 }
 
 func TestAnExtensionIsClaimedUnlessItsStatusSaysNo(t *testing.T) {
-	for _, status := range []string{"", "N/A", "None", "no", "FALSE", "Disabled"} {
+	for _, status := range []string{"", "N/A", "None", "no", "FALSE", "Disabled", "Skipped", "Supported, but not tested"} {
 		if (Extension{Status: status}).Claimed() {
 			t.Errorf("%q is a claim", status)
 		}
