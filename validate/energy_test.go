@@ -67,6 +67,7 @@ func TestSPC2Energy(t *testing.T) {
 	energySuite.try(t,
 		energyConflictCases(),
 		energyCrossCases(),
+		energyOrdinaryCases(),
 		lastsExactly("measurement", results.Measurement, firstRuns...),
 		needs("analyser", func(d *d) *string { return &d.Energy.Analyser }),
 		when("analyser", "logs added twice", Review, func(s *subject) {

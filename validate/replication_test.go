@@ -94,6 +94,7 @@ func TestReplication(t *testing.T) {
 	}
 	replicationSuite.try(t,
 		replicationHiddenCases(),
+		replicationOrdinaryCases(),
 		replicationConflictCases(),
 		replicationCrossCases(),
 		needs("replication-attestation", func(d *d) *string { return &d.Extensions.Replication.Attestation }),
@@ -267,12 +268,15 @@ func TestReplication(t *testing.T) {
 		when("replication-event-log", "sealed with the part", Review, func(s *subject) {
 			s.last().Files = map[string][]byte{results.EventLogFile: []byte("link down")}
 		}),
-		when("replication-event-log", "added later", Review, func(s *subject) {
+		limit("replication-event-log", "added later", Review, "link down", Missing, "", func(s *subject, log string) {
+			s.replication().Timestamps = disclosure.File{}
 			s.run.Parts = append(s.run.Parts, &results.Part{
 				TrustedAs: "tester",
 				Header:    results.Header{Part: 4, Kind: results.KindEventLog, Origin: results.Imported, Outcome: results.Complete},
 				Seal:      s.Seal,
+				Files:     map[string][]byte{"array.log": []byte(log)},
 			})
+			s.last().Source = &results.Source{Files: []string{"array.log"}}
 		}),
 		when("gold-star", "all five", Pass, allExtensions),
 		when("gold-star", "no data reduction", Fail, func(s *subject) {

@@ -38,7 +38,7 @@ func pricingCases() []ruleCase {
 		doubts("quotations", "prices that are newer", -60, -59, func(s *subject, days int) {
 			s.d.Pricing.EffectiveDate.Time = s.d.Pricing.Quotations[0].ValidUntil.AddDate(0, 0, days)
 		}),
-		when("quotations", "one that no list needs", Fail, func(s *subject) {
+		when("quotations", "one that no list needs", Review, func(s *subject) {
 			s.d.Pricing.Quotations = append(s.d.Pricing.Quotations, disclosure.Quotation{Supplier: "Other", ValidUntil: date(2027, 1, 1)})
 		}),
 		when("price-terms", "Norway", Pass, func(s *subject) { s.d.Pricing.TargetCountry, s.d.Pricing.Currency = "NO", "NOK" }),

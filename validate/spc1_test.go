@@ -32,7 +32,8 @@ func TestSPC1(t *testing.T) {
 	spc1Suite.try(t, spcCases(), kernelCases("RAMPD_100"),
 		spc1StorageCases(), spaceCases(), spc1WorkloadCases(), spc1BoundCases(), spc1HiddenCases(),
 		spc1MixCases(), spc1LoadCases(), spc1PhaseCases(), spc1RepeatCases(),
-		spc1DisclosureCases(), spc1ConflictCases(), spc1CrossCases(), spc1RetoldCases())
+		spc1DisclosureCases(), spc1ConflictCases(), spc1CrossCases(), spc1RetoldCases(),
+		ordinaryCases(), spc1OrdinaryCases())
 }
 
 func (s *subject) asus(sizes ...int64) {

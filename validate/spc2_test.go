@@ -51,7 +51,7 @@ func TestSPC2(t *testing.T) {
 		says("exceptions", "", NotApplicable, exceptions),
 		sides("identifier", "form", "B12001A-1", "B00000-0", func(s *subject, id string) { s.d.Submission.Identifier = id }),
 		spc2WorkloadCases(), spc2StreamCases(), spc2DurationCases(), spc2PeriodCases(), spc2SequenceCases(),
-		spc2HiddenCases(),
+		spc2HiddenCases(), ordinaryCases(), spc2OrdinaryCases(),
 	)
 }
 
@@ -136,7 +136,7 @@ func hierarchyCases() []ruleCase {
 		when("protection-capacity", "none unused, by the sponsor's word", Review, func(s *subject) { hierarchy(s).UnusedDataProtection = size(0) }),
 		limit("data-protection", "no room", Review, 35*gb, Fail, 35*gb+1, func(s *subject, n int64) { s.asus(n) }),
 		sides("asu-fits", "less addressable than the volumes", 0, 1, func(s *subject, n int64) {
-			hierarchy(s).Addressable = size(s.Volumes[0].Bytes - slack - n)
+			hierarchy(s).Addressable = size(s.Volumes[0].Bytes - s.Volumes[0].Bytes/100 - n)
 		}),
 		// Of 100 GB, all mirrored, 30 are unused and so is their mirror.
 		when("unused-storage", "hidden in the mirror", Review, func(s *subject) {

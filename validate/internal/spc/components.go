@@ -199,3 +199,15 @@ func devicesIn(summary []disclosure.Item) (n int64) {
 	}
 	return n
 }
+
+// TooDense has a finding only for more devices than the disclosed rack units can hold.
+func TooDense(e *rule.Evidence) []rule.Finding {
+	const mostDevicesInAUnit = 100
+	units := e.Disclosure.Configuration.RackUnits
+	devices := DeviceCount(&e.Disclosure.Storage)
+	if units == nil || *units == 0 || (devices-1)/mostDevicesInAUnit < *units {
+		return nil
+	}
+	measured := human.Count(*units, "unit") + " for " + human.Count(devices, "device")
+	return rule.One(rule.Ask("configuration.rack_units", measured, "No enclosure is so dense. Confirm that every one is counted."))
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/assay-storage/assay/internal/human"
 	"github.com/assay-storage/assay/internal/input"
@@ -174,7 +175,20 @@ func Creation(clause string) rule.Rule {
 
 func creation(e *rule.Evidence) []rule.Finding {
 	c := &e.Disclosure.Configuration
-	return rule.One(rule.Scripted(c.Scripts, "configuration.creation", c.Creation))
+	return rule.One(Procedure(c.Scripts, "configuration.creation", c.Creation))
+}
+
+// pointer finds a text that sends the reader elsewhere, with little else to say.
+var pointer = regexp.MustCompile(`(?i)^.{0,60}\b(see|refer to|attached|appendix|supporting files)\b.{0,60}$`)
+
+// Procedure checks scripts, or the description that stands in for them.
+func Procedure(scripts []disclosure.File, key, text string) rule.Finding {
+	f := rule.Scripted(scripts, key, text)
+	if f.Status == rule.Pass && len(scripts) == 0 && pointer.MatchString(strings.TrimSpace(text)) {
+		return rule.Ask(key, rule.Quoted(text)+", and no script",
+			"It points to something that the report may not hold. Confirm that a reader can repeat the steps.")
+	}
+	return f
 }
 
 // VolumeMapping checks that the run shows which volumes made up each ASU.

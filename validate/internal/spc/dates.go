@@ -84,13 +84,17 @@ func revised(s *disclosure.Submission) bool {
 	return edition.After(s.Date.Time)
 }
 
-// sourceAccepted has a finding only for a source that is called accepted before its peer review can have ended.
+// sourceAccepted has a finding only for a source that is called accepted before its peer review ended, or can have.
 func sourceAccepted(s *disclosure.Submission) (findings []rule.Finding) {
 	if input.Fold(s.DerivedFrom.Status) != input.Fold("Accepted") {
 		return nil
 	}
 	key, edition := LatestEdition(s)
-	for _, f := range rule.NotBefore(key, edition, reviewed(s.DerivedFrom.Date)) {
+	accepted := reviewed(s.DerivedFrom.Date)
+	if s.DerivedFrom.Accepted.After(accepted.Time) {
+		accepted = rule.Dated{Date: s.DerivedFrom.Accepted, What: "its source's acceptance"}
+	}
+	for _, f := range rule.NotBefore(key, edition, accepted) {
 		if f.Objects() {
 			findings = append(findings, f.ForReview("The source cannot have been accepted by then. Confirm its status."))
 		}

@@ -50,6 +50,11 @@ func sourceIdentifier(key, source, own string) rule.Finding {
 	if !f.Objects() && input.Fold(source) == input.Fold(own) {
 		return rule.Breaks(key, rule.Brief(source), "another result's", "A result cannot be its own source.")
 	}
+	original := func(id string) string { return input.Fold(reused.ReplaceAllString(id, "")) }
+	if f.Status == rule.Pass && reused.MatchString(own) && original(own) != original(source) {
+		return rule.Ask(key, rule.Brief(source)+", for the result "+rule.Brief(own),
+			"The part before the dash names another original. Confirm both identifiers.")
+	}
 	return f
 }
 

@@ -99,10 +99,20 @@ func MadeShare(w Worker) rule.Finding {
 			"The hosts' shares do not add up to the run.")
 	}
 	// A host may have no block to check.
-	if w.Share.Total() == 0 && w.Part.Kind != results.KindPersist2 {
+	if w.Share.Total() == 0 && w.Part.Kind != results.KindPersist2 && !tooFewStreams(w.Part) {
 		return Idle(w)
 	}
 	return rule.Meets("", human.Count(w.Share.Total(), "request"), shareOfLoad)
+}
+
+// tooFewStreams reports whether a further attempt at SPC-2's persistence test has fewer streams than hosts.
+// The tests fix its streams (7.3.2), and the hosts may not change (6.3.4).
+func tooFewStreams(p *results.Part) bool {
+	var streams int
+	for _, s := range p.Samples {
+		streams = max(streams, s.Active)
+	}
+	return p.Kind == results.KindPersist1 && streams > 0 && streams < len(p.Hosts)
 }
 
 const shareOfLoad = "a share of the load"

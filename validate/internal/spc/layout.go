@@ -1,6 +1,8 @@
 package spc
 
 import (
+	"cmp"
+	"math"
 	"regexp"
 	"strconv"
 
@@ -12,7 +14,29 @@ import (
 // MirroredData finds the words for data that is stored twice, as a mirrored cache is not.
 var MirroredData = regexp.MustCompile(`(?i)\braid[ -]?(1|10|01)\b|` +
 	`\b(data|blocks?|volumes?|disks?|drives?) (is|are) mirrored|` +
-	`\(mirror(ing|ed)?\)|\b(way|data|disk) mirroring`)
+	`\(mirror(ing|ed)?\)|\b(data|disk) mirroring|\bway mirror|` +
+	`\bmirrored (pairs?|volumes?|pools?|(ssd|disk|drive)s?)\b|(^|\. )mirror(ing|ed)?(\.|$)`)
+
+var (
+	countedCopies = regexp.MustCompile(`(?i)\b([2-4]|two|three|four)[ -](way (mirror|replica)|(full |data )?(cop(y|ies)|replicas?)\b)`)
+	// notData finds what may be kept in several copies beside data that has parity.
+	notData = regexp.MustCompile(`(?i)cache|metadata|journal|nvram`)
+	clause  = regexp.MustCompile(`[.;,]\s`)
+)
+
+// describedCopies is the fewest copies of the data that a description gives, or zero if it has none.
+func describedCopies(described string) (fewest int64) {
+	for _, words := range clause.Split(described, -1) {
+		if match := countedCopies.FindStringSubmatch(words); match != nil && !notData.MatchString(words) {
+			n := int64(countIn(match[1]))
+			fewest = min(cmp.Or(fewest, n), n)
+		}
+	}
+	if fewest == 0 && MirroredData.MatchString(described) {
+		return 2
+	}
+	return fewest
+}
 
 var (
 	doubleParity = regexp.MustCompile(`(?i)\braid[ -]?(6|60|dp|z2)\b`)
@@ -35,13 +59,11 @@ func OnlyParity(s *disclosure.Storage) bool {
 
 // DescribedRoom is the most data that the devices hold in the layout that the sponsor describes.
 func DescribedRoom(s *disclosure.Storage) int64 {
-	switch described := Described(s); {
-	case MirroredData.MatchString(described):
-		return s.PhysicalBytes() / 2
-	case doubleParity.MatchString(described) && DeviceCount(s) > 2:
-		return s.PhysicalBytes() - 2*(s.PhysicalBytes()/DeviceCount(s))
+	if n := describedCopies(Described(s)); n > 0 {
+		return s.PhysicalBytes() / n
 	}
-	return AfterALoss(s)
+	share, _ := ParityShares(s)
+	return min(AfterALoss(s), int64(math.Round(float64(s.PhysicalBytes())/(1+share))))
 }
 
 // ParityShares is the least and the most parity that the described layout has for a byte of data.

@@ -1,7 +1,7 @@
 package spc
 
 import (
-	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -129,22 +129,54 @@ func monthsIn(description string) (longest float64) {
 	return longest
 }
 
-// termPriced has a finding only if every line of support names its term, and together they fall short.
-func termPriced(p *disclosure.Pricing) []rule.Finding {
-	var months float64
+// termPriced has a finding for each line that names a term, and falls short. Its quantity may count years or
+// parts, so only one that makes whole terms of 36 months serves. So does a line that extends it.
+func termPriced(p *disclosure.Pricing) (findings []rule.Finding) {
 	lines := linesWithSupport(p)
 	for _, l := range lines {
-		each := monthsIn(l.Description)
-		if each == 0 {
-			return nil
+		months := monthsIn(l.Description)
+		extends := func(other disclosure.Line) bool { return months+monthsIn(other.Description) == spec.MaintenanceMonths }
+		if fallsShort(l) && !slices.ContainsFunc(lines, extends) {
+			findings = append(findings, shortTerm(l))
 		}
-		months += each * l.Quantity.InexactFloat64()
 	}
-	if len(lines) == 0 || months >= spec.MaintenanceMonths {
+	return append(findings, subscribed(p)...)
+}
+
+func fallsShort(l disclosure.Line) bool {
+	months := monthsIn(l.Description)
+	return months > 0 && months < spec.MaintenanceMonths &&
+		math.Mod(months*l.Quantity.InexactFloat64(), spec.MaintenanceMonths) != 0
+}
+
+func shortTerm(l disclosure.Line) rule.Finding {
+	measured := l.Quantity.String() + " × " + rule.Quoted(l.Description)
+	return rule.Ask(lineName(l), measured, "Confirm that the price includes the rest of the term.")
+}
+
+var subscription = regexp.MustCompile(`(?i)subscription|licen[cs]e|\bterm\b`)
+
+// subscribed has a finding for each licence that ends before the three years that are priced (SPC-2 9.1.6).
+func subscribed(p *disclosure.Pricing) (findings []rule.Finding) {
+	for _, l := range p.Lines {
+		if l.Category == disclosure.Software && subscription.MatchString(l.Description) && fallsShort(l) {
+			findings = append(findings, shortTerm(l))
+		}
+	}
+	return findings
+}
+
+// warrantySuffices has a finding only for a warranty that seems to fall short, where no line adds support to it.
+func warrantySuffices(p *disclosure.Pricing) []rule.Finding {
+	const key = maintenanceKey + "warranty"
+	text := p.Maintenance.Warranty
+	months := monthsIn(text)
+	short := months > 0 && months < spec.MaintenanceMonths || someHours.MatchString(text) || slowResponse.MatchString(text)
+	if !short || len(supportLines(p)) > 0 {
 		return nil
 	}
-	measured := fmt.Sprintf("%g months priced, as in %s", months, rule.Quoted(lines[0].Description))
-	return rule.One(rule.Ask(lineName(lines[0]), measured, "Confirm that the price includes the rest of the term."))
+	return rule.One(rule.Ask(key, rule.Quoted(text)+", and no line of support",
+		"That is less than the disclosed maintenance. Confirm that the price includes the rest."))
 }
 
 var prepayment = regexp.MustCompile(`(?i)\bpre-?pa(id|y)|in advance|up[ -]?front`)
@@ -169,7 +201,7 @@ func maintenanceTerm(e *rule.Evidence) []rule.Finding {
 		covers(maintenanceKey+"months", p.Maintenance.Months, spec.MaintenanceMonths),
 		maintenancePriced(p),
 	}
-	return slices.Concat(findings, termPriced(p), prepaid(p))
+	return slices.Concat(findings, termPriced(p), warrantySuffices(p), prepaid(p))
 }
 
 func maintenancePriced(p *disclosure.Pricing) rule.Finding {

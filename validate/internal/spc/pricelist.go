@@ -47,8 +47,24 @@ func priceList(list PriceList) []rule.Finding {
 	if !list.Total.IsPositive() {
 		return rule.One(rule.Breaks(list.Key, measured, "above zero", "The configuration has no price."))
 	}
-	return rule.One(rule.Ask(list.Key, measured,
+	findings := rule.One(rule.Ask(list.Key, measured,
 		"Confirm that the list matches the tested configuration, at prices and discounts that any customer can get."))
+	return append(findings, hostsPriced(list)...)
+}
+
+var computer = regexp.MustCompile(`(?i)\b(server|host|node|workstation|computer)s?\b`)
+
+// hostsPriced has a finding only for hosts that are part of the storage, and that no line seems to price (SPC-2 9.1.3).
+func hostsPriced(list PriceList) []rule.Finding {
+	isHost := func(l metrics.PricedLine) bool {
+		return l.Category == disclosure.Hardware && computer.MatchString(l.Description) && !adapter.MatchString(l.Description)
+	}
+	if !isTrue(list.Evidence.Disclosure.Persistence.HostsInTSC) || slices.ContainsFunc(list.Lines, isHost) {
+		return nil
+	}
+	f := rule.Ask("persistence.hosts_in_tsc", "true, and no line for a host",
+		"Hosts that are part of the tested storage are priced with it. Confirm which line has them.")
+	return rule.One(f.WithSeverity(1))
 }
 
 // The words for the parts and the discounts that SPC-2 9.2.1 excludes.
@@ -75,6 +91,9 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 		} else if l.Category == disclosure.Hardware && l.Extended.IsZero() {
 			findings = append(findings, rule.Ask(lineName(l.Line), rule.Quoted(l.Description)+" at no cost",
 				"What is tested is priced. Confirm that another line includes it, or that it was not tested."))
+		} else if !wholeParts(l.Line) {
+			findings = append(findings, rule.Ask(lineName(l.Line), l.Quantity.String()+" × "+rule.Quoted(l.Description),
+				"Confirm that a customer can order that quantity, and that it covers what was tested."))
 		}
 	}
 	if slices.ContainsFunc(list.Lines, lacksSource) {
@@ -93,6 +112,14 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 		return rule.One(rule.Present(list.Key, human.Count(len(list.Lines), "line")))
 	}
 	return findings
+}
+
+// wholeParts is false for a fraction of a piece of hardware, and for software of which none is bought.
+func wholeParts(l disclosure.Line) bool {
+	if l.Category == disclosure.Software {
+		return !l.Quantity.IsZero()
+	}
+	return l.Category != disclosure.Hardware || l.Quantity.IsInteger()
 }
 
 func lacksSource(l metrics.PricedLine) bool { return !rule.Says("source", l.Source) }

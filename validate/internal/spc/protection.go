@@ -68,6 +68,9 @@ func dataProtection(e *rule.Evidence, stored int64) rule.Finding {
 			"The layout that is described holds only "+human.Bytes(DescribedRoom(s))+". Confirm what protects the rest.")
 	case unprotected.MatchString(s.Protection):
 		return rule.Ask(key, rule.Quoted(s.Protection), "It names a layout that protects nothing. Confirm what does.")
+	case level == protected2 && levelOf(s.ProtectionDescription) == protected1:
+		return rule.Ask(key, level+", described as "+rule.Quoted(s.ProtectionDescription),
+			"The description names the lower level. Confirm which holds.")
 	case bareDrive(e.First) != nil:
 		return rule.Ask(key, level+" on the internal drive "+bareDrive(e.First).Name,
 			"The run shows no RAID level above it that survives a lost drive. Confirm what gives the protection.")

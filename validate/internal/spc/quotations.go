@@ -11,18 +11,29 @@ import (
 	"github.com/assay-storage/assay/validate/internal/rule"
 )
 
-// mainQuotations also checks those that no list needs, since the report shows them.
+// mainQuotations also asks about those that no list needs, since the list may hide a third party's items.
 // One that only an extension's list needs is left to that extension.
 func mainQuotations(list PriceList) []rule.Finding {
 	d := list.Evidence.Disclosure
 	suppliers := thirdParties(d, list.Pricing)
-	forExtension := thirdParties(d, &d.Extensions.Replication.Pricing)
-	for _, q := range d.Pricing.Quotations {
-		if !among(suppliers, q.Supplier) && !among(forExtension, q.Supplier) {
-			suppliers = append(suppliers, q.Supplier)
+	needed := slices.Concat(suppliers, thirdParties(d, &d.Extensions.Replication.Pricing))
+	findings := quotedBy(list.Evidence, suppliers)
+	for i, q := range d.Pricing.Quotations {
+		if !among(needed, q.Supplier) {
+			findings = append(findings, rule.Ask(quotationKey(i), "from "+rule.Quoted(q.Supplier),
+				"No line needs it. Confirm that the price list marks every item of a third party."))
 		}
 	}
-	return quotedBy(list.Evidence, suppliers)
+	return findings
+}
+
+func quotationKey(i int) string { return fmt.Sprintf("pricing.quotations[%d]", i+1) }
+
+// renewed reports whether a supplier has a quotation that outlasts this one.
+func renewed(q disclosure.Quotation, all []disclosure.Quotation) bool {
+	return slices.ContainsFunc(all, func(other disclosure.Quotation) bool {
+		return input.Fold(other.Supplier) == input.Fold(q.Supplier) && other.ValidUntil.After(q.ValidUntil.Time)
+	})
 }
 
 // Quotations checks that each third party in an extension's list has a quotation, or uses its public prices.
@@ -33,10 +44,7 @@ func Quotations(list PriceList) []rule.Finding {
 	e.Disclosure = &d
 	d.Pricing.Quotations = slices.Clone(d.Pricing.Quotations)
 	for i, q := range d.Pricing.Quotations {
-		outlasts := func(other disclosure.Quotation) bool {
-			return input.Fold(other.Supplier) == input.Fold(q.Supplier) && other.ValidUntil.After(q.ValidUntil.Time)
-		}
-		if slices.ContainsFunc(d.Pricing.Quotations, outlasts) {
+		if renewed(q, d.Pricing.Quotations) {
 			d.Pricing.Quotations[i].Supplier = "" // the others keep their places, by which findings name them
 		}
 	}
@@ -77,10 +85,13 @@ func termsOf(e *rule.Evidence, supplier string) (findings []rule.Finding) {
 	terms := &e.Disclosure.Pricing
 	for i, q := range terms.Quotations {
 		if input.Fold(q.Supplier) == input.Fold(supplier) {
-			key := fmt.Sprintf("pricing.quotations[%d]", i+1)
+			key := quotationKey(i)
 			f := quotation(e, key, q)
 			if f.Status == rule.Fail && among(terms.ListPriceSuppliers, supplier) {
 				f = f.ForReview("The quotation expires too soon, but public prices need none. Confirm that these are.")
+			}
+			if f.Status == rule.Fail && renewed(q, terms.Quotations) {
+				f = f.ForReview("It expires too soon. Confirm that the supplier's later quotation has all its items.")
 			}
 			findings = append(findings, f)
 			if !q.File.Given() && f.Subject != key+".file" {

@@ -35,9 +35,26 @@ func Release(clause string) rule.Rule {
 func release(e *rule.Evidence) []rule.Finding {
 	sponsor := &e.Disclosure.Sponsor
 	return []rule.Finding{
-		rule.Stated("sponsor.release", sponsor.Release),
+		permission(sponsor.Release),
 		rule.Answered("sponsor.trademarks", sponsor.Trademarks),
 	}
+}
+
+// The words with which a release permits, and those with which a notice forbids.
+var (
+	permits = regexp.MustCompile(`(?i)\b(permi(t|ssion)|grant|allow|authori[sz]|consent|licen[cs]e|releas|may\b|can\b|free)`)
+	forbids = regexp.MustCompile(`(?i)\b(no part|(may|must|shall|can) ?not|not be|do not|prohibit|forbid|confidential|` +
+		`without (\w+ ){0,4}(permission|consent|approval))`)
+)
+
+// permission tells a release from a company's usual notice, which withholds the right to copy.
+func permission(release string) rule.Finding {
+	const key = "sponsor.release"
+	f := rule.Stated(key, release)
+	if f.Status == rule.Pass && (!permits.MatchString(release) || forbids.MatchString(release)) {
+		return rule.Ask(key, rule.Quoted(release), "Confirm that this lets the public disclose and copy the report.")
+	}
+	return f
 }
 
 // Certification is the rule for the auditor's letter.
@@ -75,6 +92,10 @@ func priceDifferences(e *rule.Evidence) []rule.Finding {
 	}
 	if other := otherDevicesPriced(p, &e.Disclosure.Storage); differences.Status == rule.Pass && other != "" {
 		differences = rule.Ask(key, "none, with "+other, "Confirm that the priced devices are the tested ones.")
+	}
+	if differences.Status == rule.Pass && changesComponents(&e.Disclosure.Submission) {
+		differences = rule.Ask(key, "none, and a component that a revision changed",
+			"Confirm that the priced configuration is still the tested one.")
 	}
 	return []rule.Finding{rule.Answered(maintenanceKey+"warranty", p.Maintenance.Warranty), differences}
 }

@@ -27,7 +27,7 @@ func summaryItems(e *rule.Evidence) []rule.Finding {
 	return []rule.Finding{
 		rule.Given("submission.spc_logo", d.Submission.SPCLogo.Given()),
 		summaryLines(d.Configuration.Summary),
-		rackUnits(d),
+		rackUnits(e),
 		resultAddress(&d.Submission),
 	}
 }
@@ -42,15 +42,9 @@ func summaryLines(items []disclosure.Item) rule.Finding {
 }
 
 // rackUnits allows none, for storage that stands in no rack.
-func rackUnits(d *disclosure.Disclosure) rule.Finding {
-	const key, mostDevicesInAUnit = "configuration.rack_units", 100
-	units := d.Configuration.RackUnits
-	devices := spc.DeviceCount(&d.Storage)
-	if units != nil && *units > 0 && (devices-1)/mostDevicesInAUnit >= *units {
-		measured := human.Count(*units, "unit") + " for " + human.Count(devices, "device")
-		return rule.Ask(key, measured, "No enclosure is so dense. Confirm that every one is counted.")
-	}
-	return rule.Given(key, units != nil)
+func rackUnits(e *rule.Evidence) rule.Finding {
+	given := rule.Given("configuration.rack_units", e.Disclosure.Configuration.RackUnits != nil)
+	return rule.Worst(append(spc.TooDense(e), given)...)
 }
 
 var identifier = regexp.MustCompile(`(?i)\bA\d{5}\b`)

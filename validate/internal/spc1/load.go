@@ -9,6 +9,7 @@ import (
 	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/validate/internal/rule"
+	"github.com/assay-storage/assay/validate/internal/spc"
 )
 
 const (
@@ -98,7 +99,7 @@ func responseTime(p *metrics.Phase) rule.Finding {
 	case f.Status == rule.Fail && p.Name == spec.Persist1:
 		return f.ForReview("The limit is the primary metrics test's, and Clause 7 does not repeat it. Decide whether it holds here.")
 	case f.Status == rule.Pass:
-		return rule.Worst(f, rule.LeftTheHost(p))
+		return rule.Worst(f, rule.LeftTheHost(p), spc.MeanHoldsMaximum(p))
 	}
 	return f
 }

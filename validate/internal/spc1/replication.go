@@ -1,7 +1,9 @@
 package spc1
 
 import (
+	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -118,8 +120,26 @@ func earlierAttempts(a attempt) (findings []rule.Finding) {
 }
 
 func attestation(a attempt) []rule.Finding {
-	return rule.One(rule.Declared(replicationKey+"attestation", a.declared.Attestation,
+	findings := rule.One(rule.Declared(replicationKey+"attestation", a.declared.Attestation,
 		"Confirm the four points of 4.2, and that the two systems are distinct and of one model (4.4, 4.7)."))
+	return append(findings, anotherMode(a)...)
+}
+
+var asynchronous = regexp.MustCompile(`(?i)\b(a|semi-?)sync(hronous(ly)?)?\b`)
+
+// anotherMode has a finding only for an account of the pair, or a command, that calls it asynchronous.
+func anotherMode(a attempt) []rule.Finding {
+	d := a.declared
+	accounts := []string{d.Attestation, d.Changes, d.SecondarySetup, d.SecondaryConfiguration, d.Process}
+	for _, l := range a.Links {
+		accounts = append(accounts, l.Command.Line)
+	}
+	at := slices.IndexFunc(accounts, asynchronous.MatchString)
+	if at < 0 {
+		return nil
+	}
+	f := rule.Ask("mode", rule.Quoted(accounts[at]), "Confirm that each write reached both systems before it was acknowledged.")
+	return rule.One(f.WithSeverity(1))
 }
 
 func replicationChanges(a attempt) []rule.Finding {
@@ -193,20 +213,25 @@ func replicationDisclosure(a attempt) []rule.Finding {
 		rule.Stated(replicationKey+"secondary_setup", d.SecondarySetup),
 		rule.Stated(replicationKey+"secondary_configuration", d.SecondaryConfiguration),
 		rule.Given(replicationKey+"diagram", d.Diagram.Given()),
-		rule.Scripted(d.Scripts, replicationKey+"process", d.Process),
+		spc.Procedure(d.Scripts, replicationKey+"process", d.Process),
 	}
 }
 
 func eventLog(a attempt) []rule.Finding {
 	const key, ask = replicationKey + "timestamps", "Compare its times with the sub-phases."
 	addedLater := slices.ContainsFunc(a.evidence.Run.PartsOf(results.KindEventLog), func(p *results.Part) bool {
-		return p.Part > a.Part.Part
+		return p.Part > a.Part.Part && holdsALog(p)
 	})
 	switch {
 	case addedLater || a.Part.File(results.EventLogFile).Size > 0:
 		return rule.One(rule.Ask("event log", "sealed in the run", ask))
-	case a.declared.Timestamps.Given():
+	case len(bytes.TrimSpace(a.declared.Timestamps.Data)) > 0:
 		return rule.One(rule.Ask(key, a.declared.Timestamps.Name, ask))
 	}
-	return rule.One(rule.Lacks("event log", "Add it with assay import event-log, or give "+key+" in the disclosure."))
+	return rule.One(rule.Lacks("event log",
+		"Add one that is not empty with assay import event-log, or give "+key+" in the disclosure."))
+}
+
+func holdsALog(p *results.Part) bool {
+	return p.Source != nil && slices.ContainsFunc(p.Source.Files, func(name string) bool { return p.File(name).Size > 0 })
 }

@@ -149,6 +149,12 @@ func linkIsDown(a attempt) []rule.Finding {
 // longestTimeOut is how long a pair may take to notice a broken link.
 const longestTimeOut = 2 * time.Minute
 
+// The commands that part a pair by agreement, and the option that skips it.
+var (
+	orderly = regexp.MustCompile(`(?i)disconnect|suspend|pause|split|quiesce|fracture|stoprc`)
+	forced  = regexp.MustCompile(`(?i)--force\b`)
+)
+
 func instantCut(a attempt) []rule.Finding {
 	const confirm = "Confirm from the event log that every link failed within a second, unannounced."
 	switch {
@@ -159,6 +165,10 @@ func instantCut(a attempt) []rule.Finding {
 	}
 	took := a.Cut.Command.Length
 	f := rule.Meets("cut", human.Duration(took), "at most "+human.Duration(spec.LongestCut))
+	if line := a.Cut.Command.Line; orderly.MatchString(line) && !forced.MatchString(line) {
+		f.Measured += ", by " + rule.Quoted(line)
+		return rule.One(f.ForReview("Such a command may tell the other system first. " + confirm))
+	}
 	if took > spec.LongestCut {
 		f = f.ForReview("The limit is on the failure, and not on the command. " + confirm)
 	}

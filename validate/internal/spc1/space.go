@@ -33,7 +33,7 @@ func spaceOptimization(e *rule.Evidence) []rule.Finding {
 			"The disclosure lists optimized ASUs and says that there is no optimization."))
 	case len(optimized) > 0:
 		return rule.One(rule.Declared(key, words, "Confirm that it is general-purpose, transparent and applied to all of each ASU."))
-	case rule.Says(key, words) && (input.Negates(words) || !reducingSetting.MatchString(words)):
+	case rule.Says(key, words) && !describesReduction(words):
 		denied := rule.Ask(key, rule.Quoted(words), "No ASU is listed as optimized. Confirm that this says the same.")
 		return rule.One(rule.Worst(undisclosedOptimization(e), denied))
 	case rule.Says(key, words):
@@ -62,6 +62,15 @@ var (
 	reducingDriver  = regexp.MustCompile(`^(dm-vdo|zvol|zfs)$`)
 	reducingSetting = regexp.MustCompile(`(?i)compress|dedup|data.?reduction`)
 )
+
+// unused finds the words, beside plain negations, for a feature that was there and did nothing.
+var unused = regexp.MustCompile(`(?i)\b(neither|nor|(un|non-?)(compress|dedup)|inactive|deactivat|bypass|unlicen|` +
+	`available|supported|supports|offers|optional)`)
+
+// describesReduction reports whether a text can only mean that the data were reduced.
+func describesReduction(text string) bool {
+	return reducingSetting.MatchString(text) && !input.Negates(text) && !unused.MatchString(text)
+}
 
 var sentenceEnd = regexp.MustCompile(`[.;]\s`)
 

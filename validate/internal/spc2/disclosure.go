@@ -1,12 +1,34 @@
 package spc2
 
 import (
+	"regexp"
+	"slices"
+
+	"github.com/assay-storage/assay/internal/input"
 	"github.com/assay-storage/assay/results/disclosure"
 	"github.com/assay-storage/assay/validate/internal/rule"
+	"github.com/assay-storage/assay/validate/internal/spc"
 )
 
 func alternateContact(e *rule.Evidence) []rule.Finding {
-	return rule.One(rule.Stated("sponsor.alternate_contact", e.Disclosure.Sponsor.AlternateContact))
+	const key = "sponsor.alternate_contact"
+	s := &e.Disclosure.Sponsor
+	f := rule.Stated(key, s.AlternateContact)
+	given := input.Fold(s.AlternateContact)
+	first := slices.Contains([]string{input.Fold(s.Contact), input.Fold(s.Email), input.Fold(s.Contact + s.Email)}, given)
+	if f.Status == rule.Pass && (first || sameAgain.MatchString(s.AlternateContact)) {
+		f = rule.Ask(key, rule.Quoted(s.AlternateContact), "It stands in when the first contact is away. Ask for a second one.")
+	}
+	return rule.One(f)
+}
+
+var sameAgain = regexp.MustCompile(`(?i)^\W*(the )?(same|as above|see above|ditto)\b`)
+
+// components adds the rack units, which SPC-2 prints without asking for them.
+func components(clause string) rule.Rule {
+	r := spc.Components(clause)
+	r.Check = rule.All(r.Check, spc.TooDense)
+	return r
 }
 
 func keyDates(e *rule.Evidence) []rule.Finding {

@@ -2,6 +2,7 @@ package spc2
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -79,7 +80,26 @@ func powerSupplies(e *rule.Evidence) []rule.Finding {
 		findings = append(findings, rule.Ask("energy.failover", rule.Quoted(d.Failover)+" of 1 supply",
 			"One supply has none to fail over to. Confirm the count.").WithSeverity(1))
 	}
-	return findings
+	return append(findings, suppliesInSummary(e)...)
+}
+
+var supplyLine = regexp.MustCompile(`(?i)^\W*(\w+ ){0,3}(power suppl(y|ies)( units?)?|psus?)\W*$`)
+
+// suppliesInSummary has a finding only if the summary counts more supplies than are disclosed as active.
+func suppliesInSummary(e *rule.Evidence) []rule.Finding {
+	var listed int64
+	for _, item := range e.Disclosure.Configuration.Summary {
+		if supplyLine.MatchString(item.Description) {
+			listed += item.Count
+		}
+	}
+	active := e.Disclosure.Energy.PowerSupplies
+	if active == nil || listed <= *active {
+		return nil
+	}
+	measured := fmt.Sprintf("%d, and %d in the summary", *active, listed)
+	f := rule.Ask("energy.power_supplies", measured, "Confirm that every supply was active and metered (12.2).")
+	return rule.One(f.WithSeverity(1))
 }
 
 func atLeastOne(key string, count *int64) rule.Finding {

@@ -143,7 +143,9 @@ func protectionCapacity(h hierarchy) rule.Finding {
 }
 
 func asuFits(h hierarchy) rule.Finding {
-	if declared := h.declared.Addressable; declared != nil && int64(*declared) < h.Addressable-sumSlack {
+	// The report has the run's figure, so a hundredth allows for the disclosure's rounding.
+	least := h.Addressable - max(h.Addressable/100, sumSlack)
+	if declared := h.declared.Addressable; declared != nil && int64(*declared) < least {
 		return rule.Breaks("storage.hierarchy.addressable", gigabytes(int64(*declared))+" GB",
 			"at least "+gigabytes(h.Addressable)+" GB", "The run's own volumes hold more.")
 	}

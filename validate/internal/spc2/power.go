@@ -22,11 +22,15 @@ func powerInputs(e *rule.Evidence) []rule.Finding {
 	if declared == nil {
 		return rule.One(rule.Undisclosed("energy.ac_inputs"))
 	}
-	for _, log := range logs {
-		if slices.Max(log.Watts) == 0 {
-			return rule.One(rule.Breaks("input "+log.Input, "0 W throughout", "an active input",
-				"The log shows no power. Check the analyser's channel."))
+	dead := func(log metrics.PowerLog) bool { return slices.Max(log.Watts) == 0 }
+	if at := slices.IndexFunc(logs, dead); at >= 0 {
+		f := rule.Breaks("input "+logs[at].Input, "0 W throughout", "an active input",
+			"The log shows no power. Check the analyser's channel.")
+		live := slices.DeleteFunc(slices.Clone(logs), dead)
+		if int64(len(live)) >= max(*declared, 1) {
+			f = f.ForReview("The other logs are enough for the disclosed inputs. Confirm that this channel was not in use.")
 		}
+		return append(rule.One(f), twins(live)...)
 	}
 	f := rule.Judge("power logs", int64(len(logs)) >= *declared, human.Count(len(logs), "input"),
 		human.Int(*declared), "The logs are not those of the disclosed inputs.")

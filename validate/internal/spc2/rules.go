@@ -131,7 +131,7 @@ func reportRules() []rule.Rule {
 		spc.ComponentChanges("10.6.5.8"),
 		spc.Diagram("10.6.6"),
 		spc.Network("10.6.6.1"),
-		spc.Components("10.6.6.2"),
+		components("10.6.6.2"),
 		spc.Tuning("10.6.7.1"),
 		spc.Creation("10.6.7.2"),
 		rule.New("capacity-annotation", "10.6.8.1", capacityAnnotation,

@@ -46,7 +46,7 @@ func followsWorkload(p *metrics.Phase, want results.TestRun) rule.Finding {
 	}
 	findings := []rule.Finding{mix(p, want), setUp(p, want), outstanding(p, want), pace(p, m, want), rule.Waited(p.Name, m)}
 	findings = append(findings, rule.LeftTheHost(p), spc.MixedThroughout(p, nil, float64(want.ReadPercent)/100))
-	findings = append(findings, shallowThroughout(p, depthOf(p, want)))
+	findings = append(findings, shallowThroughout(p, depthOf(p, want)), spc.MeanHoldsMaximum(p))
 	for _, period := range []results.SubPhase{results.RampUp, results.RunOut} {
 		if t := metrics.Sum(p.Of(period), nil); t.Requests > 0 {
 			subject := p.Name + " " + string(period)
