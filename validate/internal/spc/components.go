@@ -209,5 +209,6 @@ func TooDense(e *rule.Evidence) []rule.Finding {
 		return nil
 	}
 	measured := human.Count(*units, "unit") + " for " + human.Count(devices, "device")
-	return rule.One(rule.Ask("configuration.rack_units", measured, "No enclosure is so dense. Confirm that every one is counted."))
+	return rule.One(rule.Ask("configuration.rack_units", measured,
+		"No enclosure is so dense. Confirm that every one is counted."))
 }

@@ -18,7 +18,8 @@ var MirroredData = regexp.MustCompile(`(?i)\braid[ -]?(1|10|01)\b|` +
 	`\bmirrored (pairs?|volumes?|pools?|(ssd|disk|drive)s?)\b|(^|\. )mirror(ing|ed)?(\.|$)`)
 
 var (
-	countedCopies = regexp.MustCompile(`(?i)\b([2-4]|two|three|four)[ -](way (mirror|replica)|(full |data )?(cop(y|ies)|replicas?)\b)`)
+	countedCopies = regexp.MustCompile(`(?i)\b([2-4]|two|three|four)[ -]` +
+		`(way (mirror|replica)|(full |data )?(cop(y|ies)|replicas?)\b)`)
 	// notData finds what may be kept in several copies beside data that has parity.
 	notData = regexp.MustCompile(`(?i)cache|metadata|journal|nvram`)
 	clause  = regexp.MustCompile(`[.;,]\s`)

@@ -135,7 +135,9 @@ func termPriced(p *disclosure.Pricing) (findings []rule.Finding) {
 	lines := linesWithSupport(p)
 	for _, l := range lines {
 		months := monthsIn(l.Description)
-		extends := func(other disclosure.Line) bool { return months+monthsIn(other.Description) == spec.MaintenanceMonths }
+		extends := func(other disclosure.Line) bool {
+			return months+monthsIn(other.Description) == spec.MaintenanceMonths
+		}
 		if fallsShort(l) && !slices.ContainsFunc(lines, extends) {
 			findings = append(findings, shortTerm(l))
 		}
@@ -171,8 +173,9 @@ func warrantySuffices(p *disclosure.Pricing) []rule.Finding {
 	const key = maintenanceKey + "warranty"
 	text := p.Maintenance.Warranty
 	months := monthsIn(text)
-	short := months > 0 && months < spec.MaintenanceMonths || someHours.MatchString(text) || slowResponse.MatchString(text)
-	if !short || len(supportLines(p)) > 0 {
+	short := months > 0 && months < spec.MaintenanceMonths
+	slow := someHours.MatchString(text) || slowResponse.MatchString(text)
+	if !short && !slow || len(supportLines(p)) > 0 {
 		return nil
 	}
 	return rule.One(rule.Ask(key, rule.Quoted(text)+", and no line of support",

@@ -57,7 +57,8 @@ var computer = regexp.MustCompile(`(?i)\b(server|host|node|workstation|computer)
 // hostsPriced has a finding only for hosts that are part of the storage, and that no line seems to price (SPC-2 9.1.3).
 func hostsPriced(list PriceList) []rule.Finding {
 	isHost := func(l metrics.PricedLine) bool {
-		return l.Category == disclosure.Hardware && computer.MatchString(l.Description) && !adapter.MatchString(l.Description)
+		return l.Category == disclosure.Hardware &&
+			computer.MatchString(l.Description) && !adapter.MatchString(l.Description)
 	}
 	if !isTrue(list.Evidence.Disclosure.Persistence.HostsInTSC) || slices.ContainsFunc(list.Lines, isHost) {
 		return nil

@@ -42,7 +42,8 @@ func release(e *rule.Evidence) []rule.Finding {
 
 // The words with which a release permits, and those with which a notice forbids.
 var (
-	permits = regexp.MustCompile(`(?i)\b(permi(t|ssion)|grant|allow|authori[sz]|consent|licen[cs]e|releas|may\b|can\b|free)`)
+	permits = regexp.MustCompile(`(?i)\b(permi(t|ssion)|grant|allow|authori[sz]|consent|` +
+		`licen[cs]e|releas|may\b|can\b|free)`)
 	forbids = regexp.MustCompile(`(?i)\b(no part|(may|must|shall|can) ?not|not be|do not|prohibit|forbid|confidential|` +
 		`without (\w+ ){0,4}(permission|consent|approval))`)
 )

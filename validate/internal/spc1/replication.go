@@ -138,7 +138,8 @@ func anotherMode(a attempt) []rule.Finding {
 	if at < 0 {
 		return nil
 	}
-	f := rule.Ask("mode", rule.Quoted(accounts[at]), "Confirm that each write reached both systems before it was acknowledged.")
+	f := rule.Ask("mode", rule.Quoted(accounts[at]),
+		"Confirm that each write reached both systems before it was acknowledged.")
 	return rule.One(f.WithSeverity(1))
 }
 
@@ -233,5 +234,6 @@ func eventLog(a attempt) []rule.Finding {
 }
 
 func holdsALog(p *results.Part) bool {
-	return p.Source != nil && slices.ContainsFunc(p.Source.Files, func(name string) bool { return p.File(name).Size > 0 })
+	filled := func(name string) bool { return p.File(name).Size > 0 }
+	return p.Source != nil && slices.ContainsFunc(p.Source.Files, filled)
 }

@@ -14,10 +14,11 @@ func alternateContact(e *rule.Evidence) []rule.Finding {
 	const key = "sponsor.alternate_contact"
 	s := &e.Disclosure.Sponsor
 	f := rule.Stated(key, s.AlternateContact)
-	given := input.Fold(s.AlternateContact)
-	first := slices.Contains([]string{input.Fold(s.Contact), input.Fold(s.Email), input.Fold(s.Contact + s.Email)}, given)
+	repeats := func(text string) bool { return input.Fold(text) == input.Fold(s.AlternateContact) }
+	first := slices.ContainsFunc([]string{s.Contact, s.Email, s.Contact + s.Email}, repeats)
 	if f.Status == rule.Pass && (first || sameAgain.MatchString(s.AlternateContact)) {
-		f = rule.Ask(key, rule.Quoted(s.AlternateContact), "It stands in when the first contact is away. Ask for a second one.")
+		f = rule.Ask(key, rule.Quoted(s.AlternateContact),
+			"It stands in when the first contact is away. Ask for a second one.")
 	}
 	return rule.One(f)
 }

@@ -28,7 +28,8 @@ func powerInputs(e *rule.Evidence) []rule.Finding {
 			"The log shows no power. Check the analyser's channel.")
 		live := slices.DeleteFunc(slices.Clone(logs), dead)
 		if int64(len(live)) >= max(*declared, 1) {
-			f = f.ForReview("The other logs are enough for the disclosed inputs. Confirm that this channel was not in use.")
+			f = f.ForReview("The other logs are enough for the disclosed inputs. " +
+				"Confirm that this channel was not in use.")
 		}
 		return append(rule.One(f), twins(live)...)
 	}
