@@ -120,8 +120,10 @@ func wholeParts(l disclosure.Line) bool {
 	if l.Category == disclosure.Software {
 		return !l.Quantity.IsZero()
 	}
-	return l.Category != disclosure.Hardware || l.Quantity.IsInteger()
+	return l.Category != disclosure.Hardware || l.Quantity.IsInteger() || byLength.MatchString(l.Description)
 }
+
+var byLength = regexp.MustCompile(`(?i)\b(by the|per) (met(re|er)|foot)\b`)
 
 func lacksSource(l metrics.PricedLine) bool { return !rule.Says("source", l.Source) }
 
