@@ -226,6 +226,19 @@ func reportCases() []ruleCase {
 			s.Hosts = append(s.Hosts, s.Hosts[0])
 			s.d.Configuration.Hosts = []disclosure.Host{{Count: n}}
 		}),
+		doubts("components", "another host model", "simulated host", "Server 9", func(s *subject, model string) {
+			s.d.Configuration.HostModel = model
+		}),
+		doubts("components", "another processor", "2 × Simulated CPU", "4 × Other CPU", func(s *subject, cpu string) {
+			s.d.Configuration.Hosts = []disclosure.Host{{CPU: cpu}}
+		}),
+		// The host has 96 GiB.
+		doubts("components", "other memory", "105 GiB", "106 GiB", func(s *subject, memory string) {
+			s.d.Configuration.Hosts = []disclosure.Host{{Memory: memory}}
+		}),
+		doubts("components", "another system", "Simulated system 12", "Other system", func(s *subject, system string) {
+			s.d.Configuration.Hosts = []disclosure.Host{{OS: system}}
+		}),
 		sides("volume-mapping", "another capacity", 0, 1, func(s *subject, by int64) {
 			s.d.Storage.ASUCapacity = []disclosure.Capacity{*size(s.Volumes[0].Bytes*101/100 + by)}
 		}),

@@ -35,18 +35,29 @@ func Differs(sections []metrics.Facts, keys ...string) (findings []Finding) {
 
 // alike reports whether two wordings that are not the same may yet name one thing.
 func alike(f metrics.Fact) bool {
-	short, long := words(f.Disclosed), words(f.Value)
-	if len(short) > len(long) {
-		short, long = long, short
-	}
 	switch f.Key {
 	case "device.serial", "device.firmware":
 		return false
 	case "device.model":
 		// A maker's name may come before it, while a word after it names another model.
+		short, long := shorterFirst(f.Disclosed, f.Value)
 		return len(short) > 0 && slices.Equal(short, long[len(long)-len(short):])
 	}
+	return SharesWords(f.Disclosed, f.Value)
+}
+
+// SharesWords reports whether every word of the shorter text is in the longer.
+func SharesWords(a, b string) bool {
+	short, long := shorterFirst(a, b)
 	return len(short) > 0 && !slices.ContainsFunc(short, func(w string) bool { return !slices.Contains(long, w) })
+}
+
+func shorterFirst(a, b string) (short, long []string) {
+	short, long = words(a), words(b)
+	if len(short) > len(long) {
+		return long, short
+	}
+	return short, long
 }
 
 // word keeps a number with dots, such as a version, whole.

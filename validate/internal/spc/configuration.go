@@ -24,7 +24,7 @@ func product(e *rule.Evidence) []rule.Finding {
 
 // Components is the rule for the lists of hosts and of the storage's parts.
 func Components(clause string) rule.Rule {
-	return rule.New("components", clause, rule.All(hostsListed, componentsListed, componentsAgree, devicesDescribed),
+	return rule.New("components", clause, rule.All(hostsListed, hostsAgree, componentsListed, componentsAgree, devicesDescribed),
 		"The hosts and the components of the storage are listed")
 }
 
