@@ -148,6 +148,24 @@ func (c *clock) moment(r row, text string) (time.Time, error) {
 	return at, err
 }
 
+// nearestTo settles a local time that comes twice, when summer time ends, by the row before it.
+func nearestTo(previous, at time.Time) time.Time {
+	const longestChange = 2 * time.Hour
+	if previous.IsZero() {
+		return at
+	}
+	_, offset := at.Zone()
+	for _, side := range []time.Duration{-longestChange, longestChange} {
+		_, other := at.Add(side).Zone()
+		twin := at.Add(time.Duration(offset-other) * time.Second)
+		_, actual := twin.Zone()
+		if actual == other && twin.Sub(previous).Abs() < at.Sub(previous).Abs() {
+			return twin
+		}
+	}
+	return at
+}
+
 var (
 	sheetDay  = regexp.MustCompile(`^(1899|1900|1904)-\d\d-\d\d `)
 	clockText = regexp.MustCompile(`(?i)^\d\d?:\d\d(:\d\d([.,:]\d+)?)?\s*([AP]M)?\s*(Z|UTC|GMT|[-+]\d\d:?\d\d)?$`)

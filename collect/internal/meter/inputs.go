@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/assay-storage/assay/internal/human"
 )
@@ -43,11 +44,14 @@ func (t *table) inputs(clock *clock, columns []powerColumn) (inputs []*Input, er
 	labels := t.labels()
 	byName := map[string]*Input{}
 	blanks := 0
+	var previous time.Time
 	for _, r := range t.rows {
 		at, err := clock.read(r)
 		if err != nil {
 			return nil, fmt.Errorf("row %d: %w", r.number, err)
 		}
+		at = nearestTo(previous, at)
+		previous = at
 		for _, c := range columns {
 			watts, err := t.watts(r, c)
 			if err != nil {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	_ "time/tzdata"
 
 	"github.com/assay-storage/assay/internal/testkit"
 )
@@ -173,4 +174,21 @@ func FuzzMeter(f *testing.F) {
 			t.Error("a log without readings was accepted")
 		}
 	})
+}
+
+func TestALogGoesOnThroughTheHourThatRepeats(t *testing.T) {
+	for zone, times := range map[string][]string{
+		"Europe/Paris":     {"2026-10-25 01:50", "2026-10-25 02:10", "2026-10-25 02:30", "2026-10-25 02:50", "2026-10-25 02:10"},
+		"America/New_York": {"2026-11-01 00:50", "2026-11-01 01:10", "2026-11-01 01:30", "2026-11-01 01:50", "2026-11-01 01:10"},
+	} {
+		o := options()
+		o.Zone = testkit.Must(time.LoadLocation(zone))
+		text := "time,watts\n" + strings.Join(times, ":00,610\n") + ":00,610\n"
+		readings := testkit.Must(Read("log", []byte(text), o)).Inputs[0].Readings
+		for i := 1; i < len(times); i++ {
+			if wait := readings[i].At.Sub(readings[i-1].At); wait != 20*time.Minute {
+				t.Errorf("%s: %s came %s after the row before", zone, times[i], wait)
+			}
+		}
+	}
 }
