@@ -67,7 +67,8 @@ func (r *reader) sourceOf(each row) (name string, thirdParty bool) {
 	if flag := each.cell(own); flag.kind == number && r.terms.Sponsor == "" {
 		return name, !flag.given()
 	}
-	return name, !slices.Contains([]string{"sponsor", "testsponsor", input.Fold(r.terms.Sponsor)}, input.Fold(name))
+	byRole := slices.Contains([]string{"sponsor", "testsponsor"}, input.Fold(name))
+	return name, !byRole && !input.SameCompany(name, r.terms.Sponsor)
 }
 
 const addTotal = "or add a row with the total"

@@ -159,3 +159,14 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestTheSponsorsLinesNeedNotHaveItsLegalForm(t *testing.T) {
+	const items = "Description,Source,Qty,Unit Price\nArray,Example,1,1000\nSwitch,Example Reseller,1,200\n"
+	list, err := Read("prices.csv", []byte(items), Terms{Currency: "USD", Sponsor: "Example, Inc."})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if list.Items[0].ThirdParty || !list.Items[1].ThirdParty {
+		t.Errorf("got %+v", list.Items)
+	}
+}
