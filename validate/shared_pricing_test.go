@@ -81,7 +81,7 @@ func pricingCases() []ruleCase {
 		when("price-terms", "a foreign currency", Missing, func(s *subject) { s.d.Pricing.Currency = "EUR" }),
 		when("price-terms", "a foreign currency and its country", Pass, func(s *subject) {
 			s.d.Pricing.Currency = "EUR"
-			s.d.Pricing.CurrencyCountry = "France"
+			s.d.Pricing.CurrencyCountry = "FR"
 		}),
 		when("price-terms", "a country by its name", Review, func(s *subject) { s.d.Pricing.TargetCountry = "United States" }),
 		sides("quotations", "60 days", date(2027, 8, 20), date(2027, 8, 19), func(s *subject, d disclosure.Date) {

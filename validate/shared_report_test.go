@@ -153,7 +153,8 @@ func reportCases() []ruleCase {
 			func(d *d) *string { return &d.Submission.Identifier }),
 		needs("release", func(d *d) *string { return &d.Sponsor.Release }),
 		says("release", "No one may copy this report.", Review, func(d *d) *string { return &d.Sponsor.Release }),
-		takesNone("release", func(d *d) *string { return &d.Sponsor.Trademarks }),
+		says("release", "none", Pass, func(d *d) *string { return &d.Sponsor.Trademarks }),
+		says("release", "TBD", Missing, func(d *d) *string { return &d.Sponsor.Trademarks }),
 		dateCases(),
 		says("release", "Permission to copy is not granted.", Review, func(d *d) *string { return &d.Sponsor.Release }),
 		says("release", "TODO: ask the lawyers", Missing, func(d *d) *string { return &d.Sponsor.Release }),
@@ -221,7 +222,6 @@ func reportCases() []ruleCase {
 		admits("anomalies", anomalies),
 		when("price-differences", "denied beside a priced configuration", Review, func(s *subject) { s.d.Pricing.Configuration.Adapters = "Cheaper ones" }),
 		says("contacts", "the front desk", Missing, func(d *d) *string { return &d.Sponsor.Email }),
-		when("contacts", "a co-sponsor without one", Missing, func(s *subject) { s.d.CoSponsors = []disclosure.Party{{Name: "Example"}} }),
 		doubts("components", "hosts that are not the run's", 1, 2, func(s *subject, n int64) {
 			s.Hosts = append(s.Hosts, s.Hosts[0])
 			s.d.Configuration.Hosts = []disclosure.Host{{Count: n}}

@@ -31,6 +31,7 @@ func naming(culprit string, cases []ruleCase) []ruleCase {
 func ordinaryCases() []ruleCase {
 	release := func(d *disclosure.Disclosure) *string { return &d.Sponsor.Release }
 	software := func(d *disclosure.Disclosure) *string { return &d.Pricing.Lines[3].Description }
+	supplier := func(d *disclosure.Disclosure) *string { return &d.Pricing.Quotations[0].Supplier }
 	quantity := func(line int) func(*subject, string) {
 		return func(s *subject, n string) { s.d.Pricing.Lines[line].Quantity = decimal.RequireFromString(n) }
 	}
@@ -80,8 +81,27 @@ func ordinaryCases() []ruleCase {
 		when("data-protection", "described as the lower level", Review, func(s *subject) {
 			s.d.Storage.ProtectionDescription = "Protected 1, by RAID 6."
 		}),
+		when("price-terms", "a currency's country by its name", Review, func(s *subject) {
+			s.d.Pricing.CurrencyCountry = "Japan"
+		}),
+		says("quotations", "Example Reseller, Inc.", Pass, supplier),
+		says("quotations", "Example Reseller Services", Missing, supplier),
+		says("contacts", "Example Storage, Inc.", Review, func(d *disclosure.Disclosure) *string { return &d.Auditor.Name }),
 		doubts("dates", "a source that is yet to be accepted", 22, 23, func(s *subject, day int) {
 			s.d.Submission.DerivedFrom = disclosure.Derivation{Status: "Accepted", Accepted: date(2027, 6, day)}
+		}),
+	)
+}
+
+// leftOutCases are the keys that only SPC-1 asks for, and those that only SPC-2 does.
+func leftOutCases(ofSPC1, ofSPC2 Status) []ruleCase {
+	return slices.Concat(
+		when("release", "no trademarks", ofSPC1, func(s *subject) { s.d.Sponsor.Trademarks = "" }),
+		when("revisions", "no edition", ofSPC1, func(s *subject) {
+			s.d.Submission.Revisions = []disclosure.Revision{{Date: date(2027, 8, 1), Details: "New prices"}}
+		}),
+		when("contacts", "a co-sponsor without one", ofSPC2, func(s *subject) {
+			s.d.CoSponsors = []disclosure.Party{{Name: "Example"}}
 		}),
 	)
 }
@@ -103,6 +123,7 @@ func spc1OrdinaryCases() []ruleCase {
 		s.d.Storage.Optimization = text
 	}
 	return alone(
+		leftOutCases(Missing, Pass),
 		limit("space-optimization", "un-", Review, "Uncompressed volumes", Fail, "Compressed volumes", described),
 		limit("space-optimization", "neither", Review, "Neither compression nor dedup", Fail, "Both compression and dedup", described),
 		doubts("response-time", "a request that the mean leaves out", 1150*ms, 1150*ms+1, beyondItsRow("RAMPD_100")),
@@ -112,6 +133,7 @@ func spc1OrdinaryCases() []ruleCase {
 func spc2OrdinaryCases() []ruleCase {
 	alternate := func(d *disclosure.Disclosure) *string { return &d.Sponsor.AlternateContact }
 	return alone(
+		leftOutCases(Pass, Missing),
 		says("contacts", "Same as above", Review, alternate),
 		says("contacts", "benchmarks@storage.example", Review, alternate),
 		doubts("components", "devices in a rack unit", 100, 101, func(s *subject, n int64) {
@@ -158,6 +180,12 @@ func replicationOrdinaryCases() []ruleCase {
 		})),
 		doubts("replication-disclosure", "no script", "Both links were unplugged.", "See the attached script.",
 			func(s *subject, text string) { s.replication().Process = text }),
+		doubts("replication-baseline", "never found out of sync", 1, 2, func(s *subject, exit int) {
+			s.answers(beforeBaseline, baselineOver, exit)
+		}),
+		doubts("replication-resync", "on the operator's word", false, true, func(s *subject, manual bool) {
+			s.links(results.InSync)[resynced].Manual = manual
+		}),
 		without("replication-event-log", func(s *subject) { s.replication().Timestamps.Data = []byte("\n") }),
 	)
 }

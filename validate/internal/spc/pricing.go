@@ -86,8 +86,10 @@ func priceTerms(e *rule.Evidence) []rule.Finding {
 	tender := currenciesOf(place)
 	measured := string(p.Currency) + " in " + rule.Brief(place)
 	switch {
-	case slices.Contains(tender, p.Currency), hasSource && tender == nil:
+	case slices.Contains(tender, p.Currency):
 		return findings
+	case hasSource && tender == nil:
+		return append(findings, rule.Ask(key, measured, "Confirm that this is that country's currency."))
 	case hasSource:
 		return append(findings, rule.Ask(key, measured, "That country has another currency. Confirm both."))
 	case tender == nil:

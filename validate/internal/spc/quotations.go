@@ -32,7 +32,7 @@ func quotationKey(i int) string { return fmt.Sprintf("pricing.quotations[%d]", i
 // renewed reports whether a supplier has a quotation that outlasts this one.
 func renewed(q disclosure.Quotation, all []disclosure.Quotation) bool {
 	return slices.ContainsFunc(all, func(other disclosure.Quotation) bool {
-		return input.Fold(other.Supplier) == input.Fold(q.Supplier) && other.ValidUntil.After(q.ValidUntil.Time)
+		return input.SameCompany(other.Supplier, q.Supplier) && other.ValidUntil.After(q.ValidUntil.Time)
 	})
 }
 
@@ -54,7 +54,7 @@ func Quotations(list PriceList) []rule.Finding {
 }
 
 func among(names []string, name string) bool {
-	return slices.ContainsFunc(names, func(other string) bool { return input.Fold(other) == input.Fold(name) })
+	return slices.ContainsFunc(names, func(other string) bool { return input.SameCompany(other, name) })
 }
 
 // thirdParties lists a price list's suppliers who are not among the sponsors.
@@ -84,7 +84,7 @@ func quotedBy(e *rule.Evidence, suppliers []string) (findings []rule.Finding) {
 func termsOf(e *rule.Evidence, supplier string) (findings []rule.Finding) {
 	terms := &e.Disclosure.Pricing
 	for i, q := range terms.Quotations {
-		if input.Fold(q.Supplier) == input.Fold(supplier) {
+		if input.SameCompany(q.Supplier, supplier) {
 			key := quotationKey(i)
 			f := quotation(e, key, q)
 			if f.Status == rule.Fail && among(terms.ListPriceSuppliers, supplier) {

@@ -29,15 +29,18 @@ func titlePage(e *rule.Evidence) []rule.Finding {
 
 // Release is the rule for the sponsor's permission to copy the report.
 func Release(clause string) rule.Rule {
-	return rule.New("release", clause, release, "The sponsor's release and trademarks are given")
+	return rule.New("release", clause, release, "The sponsor's release is given, with any trademarks")
 }
 
 func release(e *rule.Evidence) []rule.Finding {
 	sponsor := &e.Disclosure.Sponsor
-	return []rule.Finding{
-		permission(sponsor.Release),
-		rule.Answered("sponsor.trademarks", sponsor.Trademarks),
-	}
+	trademarks := rule.Answered("sponsor.trademarks", sponsor.Trademarks)
+	return append(rule.One(permission(sponsor.Release)), askedOnlyIf(e.SPC1 != nil, trademarks)...)
+}
+
+// askedOnlyIf is for keys that only one of the specifications asks for. In the other they may be left out.
+func askedOnlyIf(asked bool, findings ...rule.Finding) []rule.Finding {
+	return slices.DeleteFunc(findings, func(f rule.Finding) bool { return !asked && f == rule.Undisclosed(f.Subject) })
 }
 
 // The words with which a release permits, and those with which a notice forbids.
@@ -196,7 +199,8 @@ func Contacts(e *rule.Evidence) []rule.Finding {
 	d := e.Disclosure
 	findings := Party("sponsor", d.Sponsor.Party)
 	for i, p := range d.CoSponsors {
-		findings = append(findings, Party(fmt.Sprintf("co_sponsors[%d]", i+1), p)...)
+		items := Party(fmt.Sprintf("co_sponsors[%d]", i+1), p)
+		findings = append(findings, askedOnlyIf(e.SPC2 != nil, items...)...)
 	}
 	findings = append(findings, Party("auditor", d.Auditor.Party)...)
 	return append(findings, independent(d.Auditor.Party, append([]disclosure.Party{d.Sponsor.Party}, d.CoSponsors...))...)
@@ -209,6 +213,9 @@ func independent(auditor disclosure.Party, sponsors []disclosure.Party) []rule.F
 		switch {
 		case same(auditor.Name, s.Name):
 			return rule.One(rule.Breaks("auditor.name", rule.Quoted(auditor.Name), "not a sponsor", "A sponsor cannot audit itself."))
+		case rule.Says("", auditor.Name) && input.SameCompany(auditor.Name, s.Name):
+			measured := rule.Quoted(auditor.Name) + ", for the sponsor " + rule.Quoted(s.Name)
+			return rule.One(rule.Ask("auditor.name", measured, "Confirm that the auditor is independent."))
 		case same(auditor.Email, s.Email) || same(auditor.Website, s.Website):
 			return rule.One(rule.Ask("auditor", "a sponsor's e-mail address or website", "Confirm that the auditor is independent."))
 		}
@@ -218,7 +225,7 @@ func independent(auditor disclosure.Party, sponsors []disclosure.Party) []rule.F
 
 // Revisions is the rule for later editions of the report.
 func Revisions(clause string) rule.Rule {
-	return rule.New("revisions", clause, revisions, "Each revision has its date, edition and details")
+	return rule.New("revisions", clause, revisions, "Each revision is dated and described")
 }
 
 func revisions(e *rule.Evidence) []rule.Finding {
@@ -227,7 +234,8 @@ func revisions(e *rule.Evidence) []rule.Finding {
 	if len(s.Revisions) == 0 && changesComponents(s) {
 		return rule.One(rule.Undisclosed(key))
 	}
-	findings := rule.Entries(key, s.Revisions, "This is the first edition.", revision)
+	check := func(key string, r disclosure.Revision) []rule.Finding { return revision(e, key, r) }
+	findings := rule.Entries(key, s.Revisions, "This is the first edition.", check)
 	if changesComponents(s) && !revised(s) {
 		findings = append(findings, rule.Ask(key, "none after the day of the submission",
 			"A component was changed. Ask which edition did that."))
@@ -235,12 +243,12 @@ func revisions(e *rule.Evidence) []rule.Finding {
 	return findings
 }
 
-func revision(key string, r disclosure.Revision) []rule.Finding {
-	return []rule.Finding{
-		rule.Given(key+"date", !r.Date.IsZero()),
-		rule.Stated(key+"edition", r.Edition),
-		rule.Stated(key+"details", r.Details),
-	}
+func revision(e *rule.Evidence, key string, r disclosure.Revision) []rule.Finding {
+	return slices.Concat(
+		rule.One(rule.Given(key+"date", !r.Date.IsZero())),
+		askedOnlyIf(e.SPC1 != nil, rule.Stated(key+"edition", r.Edition)),
+		rule.One(rule.Stated(key+"details", r.Details)),
+	)
 }
 
 // ComponentChanges is the rule for parts that a revision replaces.

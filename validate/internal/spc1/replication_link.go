@@ -39,8 +39,24 @@ func baselineTransfer(a attempt) []rule.Finding {
 			"Ask when the data were copied, and how long that took.")
 	case tooQuick(capacity, length):
 		f = f.ForReview("No link carries " + human.Bytes(capacity) + " so quickly. Ask whether the pair was in sync already.")
+	case !a.seenOutOfSyncBy(b.To):
+		f = f.ForReview("No command found the pair out of sync, so it may have been in sync already. " +
+			"Confirm the start and the end of the transfer from the event log.")
 	}
 	return rule.One(f)
+}
+
+// seenOutOfSyncBy reports whether the in-sync command said "out of sync" before a moment.
+// An operator is never asked that.
+func (a attempt) seenOutOfSyncBy(moment time.Duration) bool {
+	return slices.ContainsFunc(a.Links, func(l *results.Link) bool {
+		return l.Action == results.InSync && l.Command.Start < moment && answerOf(l) == outOfSync
+	})
+}
+
+// watched reports whether the operator, and no command, said when the pair was in sync.
+func (a attempt) watched() bool {
+	return slices.ContainsFunc(a.Links, func(l *results.Link) bool { return l.Manual && l.Action == results.InSync })
 }
 
 // What the in-sync command can say.
@@ -74,8 +90,7 @@ func (a attempt) answered(s *metrics.SubPhase, want, whyNot string) rule.Finding
 	}
 	// An answer that ends one sub-phase says nothing of the next.
 	polls := slices.DeleteFunc(a.Answers(s), func(l *results.Link) bool { return l.Command.Start+l.Command.Length == s.From })
-	watched := slices.ContainsFunc(a.Links, func(l *results.Link) bool { return l.Manual && l.Action == results.InSync })
-	if len(polls) == 0 && watched {
+	if len(polls) == 0 && a.watched() {
 		return rule.Ask(s.Name, "watched by the operator", "Confirm the state of the pair from the event log.")
 	}
 	var good, unanswered []*results.Link

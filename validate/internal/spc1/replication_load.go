@@ -115,6 +115,9 @@ func resynchronized(a attempt) []rule.Finding {
 	}
 	length := a.Resync.To - a.Resync.From
 	f := rule.Present(a.Resync.Name, human.Duration(length))
+	if a.watched() {
+		f = f.ForReview("Its end is the operator's word. Confirm it from the event log.")
+	}
 	if written := a.SingleSystem.Tally.BytesWritten; tooQuick(written, length) {
 		f = f.ForReview(human.Bytes(written) + " were written while the link was down, and no link carries that so quickly. " +
 			"Ask whether the command reports the link, and not the data.")
