@@ -164,6 +164,16 @@ type CellJob struct {
 	// Pattern is the option rw, or empty if the output does not give it.
 	Pattern string           `json:"rw,omitempty"`
 	Access  []ReportedAccess `json:"access,omitempty"`
+	// Order is nil if the output does not give it.
+	Order *CellOrder `json:"order,omitempty"`
+}
+
+// CellOrder says how a cell's jobs chose their addresses.
+type CellOrder struct {
+	// NotRandom is an option that keeps some job from being uniformly random.
+	NotRandom string `json:"not_random,omitempty"`
+	// NotSequential is an option that keeps some job from being sequential.
+	NotSequential string `json:"not_sequential,omitempty"`
 }
 
 // Value returns one of the reading's figures, or NaN if it lacks that one.

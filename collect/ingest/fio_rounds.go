@@ -102,6 +102,7 @@ func (m *Import) fioRounds(files []string) error {
 				Length:  p.Length,
 				Pattern: fmt.Sprintf("%.60s", p.Group[0].Setting("rw").Value),
 				Access:  run.Access(p.Group),
+				Order:   orderOf(p.Group),
 			}
 			round := latest[r.Cell] + 1
 			if n := roundName.FindAllStringSubmatch(run.path, -1); n != nil {

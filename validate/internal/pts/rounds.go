@@ -82,7 +82,11 @@ func roundsProblem(readings []results.Reading, cells []spec.Cell, sequential boo
 		round := i/len(cells) + 1
 		want := cells[i%len(cells)]
 		if hasOtherPattern(r, sequential) {
-			return fmt.Sprintf("%s of round %d has the wrong pattern: the test's is %s.", r.Point(), r.Round, patternName(sequential))
+			problem := fmt.Sprintf("%s of round %d has the wrong pattern: the test's is %s.", r.Point(), r.Round, patternName(sequential))
+			if option := optionAgainst(r.Job, sequential); option != "" {
+				problem += " A job has " + option + "."
+			}
+			return problem
 		}
 		if r.Round != round || r.Point() != want {
 			return fmt.Sprintf("Round %d should have %s next, and the run has %s of round %d.", round, want, r.Point(), r.Round)
@@ -96,10 +100,24 @@ func roundsProblem(readings []results.Reading, cells []spec.Cell, sequential boo
 
 // hasOtherPattern is false of an imported reading that does not show its own.
 func hasOtherPattern(r results.Reading, sequential bool) bool {
+	if r.Job != nil && r.Job.Order != nil {
+		return optionAgainst(r.Job, sequential) != ""
+	}
 	if r.Job != nil && r.Job.Pattern != "" {
 		return strings.HasPrefix(r.Job.Pattern, "rand") == sequential
 	}
 	return r.Threads > 0 && r.Sequential != sequential
+}
+
+// optionAgainst is the option of fio's, if any, that kept a cell from the test's pattern.
+func optionAgainst(job *results.CellJob, sequential bool) string {
+	switch {
+	case job == nil || job.Order == nil:
+		return ""
+	case sequential:
+		return job.Order.NotSequential
+	}
+	return job.Order.NotRandom
 }
 
 func patternName(sequential bool) string {
