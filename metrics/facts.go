@@ -21,6 +21,8 @@ type Fact struct {
 	Optional bool
 	// Disclosed is what the disclosure says, where the run has a Value of its own that reads otherwise.
 	Disclosed string
+	// Declared says that the Value is the disclosure's.
+	Declared bool
 	// Cure says how to supply an item that no disclosure can give.
 	Cure string
 }
@@ -42,6 +44,7 @@ func fact(label, key, found, disclosed string) Fact {
 	case disclosed == "":
 	case found == "" || input.Classify(key, found) == input.Placeholder || slices.Contains(unset, input.Fold(found)):
 		f.Value = disclosed
+		f.Declared = true
 	case !strings.EqualFold(strings.TrimSpace(found), strings.TrimSpace(disclosed)):
 		f.Disclosed = disclosed
 	}

@@ -278,6 +278,7 @@ func stepCases() []ruleCase {
 func TestPMIndividual(t *testing.T) {
 	suite{fixture.PMIndividual, fixture.PMDisclosure, replayOnly}.try(t,
 		pmCases("RND 64B Read, warm-up T16"), sweepCases("RND 64B Read"), sweepCases("SEQ 4K Write"), stepCases(),
+		alone(pmItemCases()),
 		inTurn("warm-up", "shorter", Fail, []string{"RND 64B Read", "SEQ 4K Write"}, func(s *subject, workload string) {
 			s.lengthen(workload+", warm-up T16", results.Measurement, -1)
 		}),
@@ -291,6 +292,7 @@ func TestPMComposite(t *testing.T) {
 	suite{fixture.PMComposite, fixture.PMDisclosure, replayOnly}.try(t,
 		pmCases("Cumulative workload, warm-up T16"), sweepCases("Cumulative workload"),
 		when("workloads", "other shares", Fail, func(s *subject) { s.Plan.PM.Streams[0].Percent++ }),
+		alone(when("workloads", "one stream", Review, (*subject).firstStreamOnly)),
 		// The last stream is due 500,000 of 2.5 million, so 6√500,000 + 500 + 3 = 4,745.6 are chance.
 		sides("workloads", "chance", 4745, 4746, func(s *subject, n int64) {
 			streams := s.sample(step, results.Measurement).Streams

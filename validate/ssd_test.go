@@ -56,7 +56,7 @@ func (s *subject) keepSamples(phase string, n int) {
 func TestSSD(t *testing.T) {
 	ssdSuite.try(t, sealCases("finished"),
 		alone(cacheCases("device-level"), processorCases(), kernelCases("iops test")),
-		alone(ssdSetUpCases(), ssdStepCases(), ssdFigureCases(), ssdMinuteCases(), healthCases()))
+		alone(ssdSetUpCases(), ssdStepCases(), ssdFigureCases(), ssdMinuteCases(), healthCases(), driveBuildCases()))
 }
 
 func ssdSetUpCases() []ruleCase {

@@ -40,7 +40,7 @@ var (
 	// markers make a placeholder of whatever they begin.
 	markers   = wordSet("tbd tba tbc tbs todo fixme xxx placeholder lorem changeme")
 	deferrals = wordSet("unknown unavailable unspecified undisclosed pending later soon confidential nda redacted withheld omitted blank " +
-		"empty default determined decided defined announced confirmed filled follow request progress 待定 未知 未定 不明 미정")
+		"anonymous empty default determined decided defined announced confirmed filled follow request progress 待定 未知 未定 不明 미정")
 	// withholdings turn a denial into a placeholder: "not available" does not say that there is none.
 	withholdings = wordSet("available provided disclosed specified given stated supplied yet sure know")
 	fillers      = wordSet("a an the this i it its there is are was were be been has have had do does did will we to of " +
@@ -53,6 +53,10 @@ var (
 	initials = regexp.MustCompile(`\b\pL(?:[./]\pL\b)+`)
 	// modelCode finds the real products whose names begin like a marker, such as TBS-464.
 	modelCode = regexp.MustCompile(`\b(tbs)-(\pL?\d)`)
+	// company finds the names that begin like a marker, such as TBC Corporation.
+	company = regexp.MustCompile(`^TB[ACS]( \p{Lu}\pL*\.?)+$`)
+	// withNa finds the names of people that hold a word for n/a, such as An Na.
+	withNa = regexp.MustCompile(`^(Na \p{Lu}\p{Ll}+|\p{Lu}\p{Ll}+ Na)$`)
 	// stubs are what a form leaves to be replaced, such as <name> and [your text], and promises to do so.
 	stubs = regexp.MustCompile(`^x+$|^[<\[{][\pL ]*\b(here|your|insert|enter|name|text|describe|description)\b[\pL ]*[>\]}]$|` +
 		`^(to|will) be (add|check|complet|confirm|decid|determin|fill|provid|suppli)ed\b|^to be (written|done)\b|` +
@@ -80,7 +84,10 @@ func Classify(key, text string) Answer {
 		return Blank
 	}
 	words := wordsOf(text)
-	if len(words) == 0 || markers[words[0]] || stubs.MatchString(strings.ToLower(text)) {
+	if withNa.MatchString(text) {
+		return Statement
+	}
+	if len(words) == 0 || markers[words[0]] && !company.MatchString(text) || stubs.MatchString(strings.ToLower(text)) {
 		return Placeholder
 	}
 	topic := wordsOf(key)
@@ -179,4 +186,14 @@ func Doubtful(text string) bool {
 	words := wordsOf(text)
 	undermined := Negates(text) || slices.Contains(words, "unknown")
 	return Unfinished(text) || OpensWithDenial(text) || len(words) <= short && undermined
+}
+
+// pointer finds a text that begins by sending its reader away.
+var pointer = regexp.MustCompile(`(?i)^\W*(please )?(see|refer|consult|ask|cf|ditto|same as|as (above|below|before)|` +
+	`(as )?(per|in|on) (the )?(\S+ )?(data ?sheet|spec\w*|manual|label|web ?site))\b`)
+
+// PointsElsewhere reports whether a text says where an answer is, and is too short to hold one too.
+func PointsElsewhere(text string) bool {
+	const short = 8
+	return pointer.MatchString(text) && len(strings.Fields(text)) <= short
 }

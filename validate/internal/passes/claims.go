@@ -25,7 +25,7 @@ func DeviceClaims(e *rule.Evidence) []rule.Finding {
 	if d.Capacity > 0 && len(e.First.Volumes) == 1 {
 		findings = append(findings, rule.AgreesAsLabel("device.capacity", d.Capacity, e.First.Volumes[0].Bytes))
 	}
-	findings = append(findings, linkClaims(e)...)
+	findings = slices.Concat(findings, linkClaims(e), mediaClaim(e), formClaim(e), featureClaims(e))
 	for _, t := range e.Passes() {
 		if d.PurgeUnsupported && t.Record != nil && !slices.Contains(unaided, t.Record.Purge.Method) {
 			measured := "true, and " + t.String() + " was purged by " + t.Record.Purge.Method

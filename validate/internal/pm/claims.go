@@ -28,7 +28,7 @@ func deviceClaims(e *rule.Evidence) []rule.Finding {
 	if modules > 0 && said.ModuleCapacity > 0 && len(e.First.Volumes) > 0 {
 		findings = append(findings, holdsRegions(modules, int64(said.ModuleCapacity), e.First.Volumes[0].Bytes, found.Regions))
 	}
-	findings = slices.Concat(findings, deviceCapacity(e, found), numaSetting(e))
+	findings = slices.Concat(findings, deviceCapacity(e, found), numaSetting(e), numaNodes(e), moduleKind(e))
 	if findings == nil {
 		return rule.One(rule.Exempt("device", "The disclosure says nothing that the run shows otherwise."))
 	}
@@ -122,8 +122,11 @@ func captureDescribed(e *rule.Evidence) (findings []rule.Finding) {
 		if rule.Answered(item.name, item.value).Objects() {
 			f = rule.Lacks(f.Subject, "Put a line “# "+item.name+": …” at the top of the capture, and run the test again.")
 		}
-		if item.name == "tool" && rule.Denies(item.name, item.value) {
+		if item.name == "tool" && (rule.Denies(item.name, item.value) || invented.MatchString(item.value)) {
 			f = f.ForReview("No tool took it, and the report calls the workload real-world. Confirm that it is.")
+		}
+		if !f.Objects() && rule.Evades(item.value) {
+			f = f.ForReview(rule.NamesNothing)
 		}
 		findings = append(findings, f)
 	}

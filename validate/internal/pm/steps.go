@@ -119,6 +119,10 @@ func workloads(m *metrics.PM) (findings []rule.Finding) {
 			findings = append(findings, issued(p.Phase, m.Plan.Streams))
 		}
 	}
+	if findings != nil && len(m.Plan.Streams) == 1 {
+		findings = append(findings, rule.Ask("workload", "only "+m.Plan.Streams[0].Stream.String(),
+			"One stream is no composite. Confirm that this should not be reported as the individual test."))
+	}
 	return findings
 }
 

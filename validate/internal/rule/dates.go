@@ -55,6 +55,9 @@ func ReportDates(clause string) Rule {
 	return New("dates", clause, reportDates, "The report is dated after the test, and the test as the run has it")
 }
 
+// mostYearsToReport is how long after its run a report is still probable.
+const mostYearsToReport = 5
+
 func reportDates(e *Evidence) []Finding {
 	const key = "test.date"
 	test := &e.Disclosure.Test
@@ -63,6 +66,9 @@ func reportDates(e *Evidence) []Finding {
 		return OrUndated(NotBefore("test.report_date", test.ReportDate, Dated{test.Date, "the test"}))
 	}
 	findings := NotBefore("test.report_date", test.ReportDate, ended)
+	if test.ReportDate.After(ended.AddDate(mostYearsToReport, 0, 0)) {
+		findings = One(findings[0].ForReview("That is many years after the run. Confirm the date."))
+	}
 	if !test.Date.IsZero() {
 		began := disclosure.Date{Time: e.First.Started.UTC().Truncate(Day)}
 		during := !test.Date.Add(Day).Before(began.Time) && !test.Date.After(ended.Add(Day))

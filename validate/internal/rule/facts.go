@@ -52,7 +52,7 @@ func known(f metrics.Fact) Finding {
 	if given.Status == Review && !f.Optional && strings.Contains(f.Key, ".") {
 		return given
 	}
-	return Present(f.Label, Brief(f.Value))
+	return wellFormed(f)
 }
 
 // Admissions is the rule for a specification that asks for no exceptions or anomalies.
