@@ -91,3 +91,16 @@ func TestOnlySPC1AsksForTheSourcesDiagrams(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyWhatIsAskedForIsCalledUndisclosed(t *testing.T) {
+	t.Parallel()
+	terse := func(_ *testing.T, _ *results.Run, d *disclosure.Disclosure) {
+		d.Sponsor.Trademarks = ""
+		d.Submission.Revisions = []disclosure.Revision{{Date: d.Submission.Date, Details: "New prices"}}
+	}
+	spc1 := readChanged(t, "spc1", section.FDRFile, terse)
+	spc1.has("sponsor.trademarks", "not disclosed")
+	spc2 := readChanged(t, "spc2", section.FDRFile, terse)
+	spc2.lacks("sponsor.trademarks")
+	spc2.lacks("not disclosed")
+}

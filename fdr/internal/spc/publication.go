@@ -45,7 +45,11 @@ func (r Report) Revisions() doc.Table {
 	t := block.Table("", "Date", "FDR Revision", "Details")
 	t.Add(block.Row(Date(s.Date), "First Edition", "Initial Submission"))
 	for _, revision := range s.Revisions {
-		t.Add(block.Row(Date(revision.Date), block.Disclosed(revision.Edition), block.Disclosed(revision.Details)))
+		edition := block.Disclosed(revision.Edition)
+		if revision.Edition == "" && r.SPC1 == nil { // SPC-2 does not ask for it
+			edition = block.Dash
+		}
+		t.Add(block.Row(Date(revision.Date), edition, block.Disclosed(revision.Details)))
 	}
 	return t
 }

@@ -94,21 +94,25 @@ func (r Report) titlePage(title, website string) doc.OnePage {
 
 func (r Report) releasePage() []doc.Block {
 	sponsor := &r.Disclosure.Sponsor
-	return []doc.Block{
+	page := []doc.Block{
 		block.Chapter("Release and Trademarks"),
 		block.Subsection("Release"),
 		block.Statement(sponsor.Release, "sponsor.release"),
 		block.Subsection("Trademarks"),
 		block.Prose(r.Trademarks()),
-		block.Statement(sponsor.Trademarks, "sponsor.trademarks"),
+	}
+	if sponsor.Trademarks != "" || r.SPC1 != nil { // SPC-2 does not ask for them
+		page = append(page, block.Statement(sponsor.Trademarks, "sponsor.trademarks"))
+	}
+	return append(page,
 		block.Subsection("Specification and glossary"),
-		block.Prose("This report follows version " + r.First.Edition + " of the " + r.Specification + " specification. " +
+		block.Prose("This report follows version "+r.First.Edition+" of the "+r.Specification+" specification. "+
 			"Its terms are those of the SPC Glossary. The Storage Performance Council publishes both."),
 		block.Subsection("Source of the figures"),
-		block.Prose("Every measured figure is computed from one sealed run, which is among the supporting files. " +
+		block.Prose("Every measured figure is computed from one sealed run, which is among the supporting files. "+
 			"The command assay verify prints the same digest for it."),
 		r.Seal(),
-	}
+	)
 }
 
 // letters share a page if the first is absent.
