@@ -112,6 +112,19 @@ func TestArchive(t *testing.T) {
 	}
 }
 
+func TestALongFileIsArchivedWholeOrNotAtAll(t *testing.T) {
+	t.Parallel()
+	long := bytes.Repeat([]byte("sample\n"), 400_000)
+	data := testkit.Must(realPress().Archive([]section.Entry{{Name: "long", Content: bytes.NewReader(long)}}))
+	entry := testkit.Must(zip.NewReader(bytes.NewReader(data), int64(len(data)))).File[0]
+	if got := testkit.Must(io.ReadAll(testkit.Must(entry.Open()))); !bytes.Equal(got, long) {
+		t.Errorf("the zip has %d bytes of %d, or others", len(got), len(long))
+	}
+	failing := io.MultiReader(bytes.NewReader(long), iotest.ErrReader(io.ErrUnexpectedEOF))
+	_, err := realPress().Archive([]section.Entry{{Name: "long", Content: failing}})
+	testkit.Refused(t, err, "unexpected EOF")
+}
+
 func TestTwoBuildsAreTheSame(t *testing.T) {
 	t.Parallel()
 	run, d := load(t, "spc1")

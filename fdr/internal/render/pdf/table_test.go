@@ -43,3 +43,14 @@ func TestACrowdedTableBreaksNoWord(t *testing.T) {
 		t.Errorf("a word or a number is broken:\n%s", file)
 	}
 }
+
+func TestGoldenGatheredColumns(t *testing.T) {
+	t.Parallel()
+	table := doc.Table{
+		Over:    []doc.Cell{{Text: "Time"}, {Text: "First", Span: 2}, {Text: "Second"}},
+		Columns: []doc.Column{{Title: "s"}, {Title: "MB/s"}, {Title: "ms"}, {Title: "MB/s"}},
+		Rows:    []doc.Row{rowOf("5", "10", "20", "30")},
+	}
+	file := testkit.Must(Write(&doc.Document{Blocks: []doc.Block{table}}, fonts()))
+	goldenWithin(t, "testdata/gathered.txt", readable(file))
+}
