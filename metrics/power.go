@@ -39,9 +39,14 @@ func (l PowerLog) PeriodIn(from, to time.Duration) time.Duration {
 	return periodOf(l.At[l.index(from) : l.index(max(from, to))+1])
 }
 
-// Covers reports whether the log begins by from, and its last reading is within a period of to. Its clock may be a second off.
+// Uncovered is the longer of a stretch's two ends: before the log's first reading, and after its last.
+func (l PowerLog) Uncovered(from, to time.Duration) time.Duration {
+	return max(l.At[0]-from, to-l.At[len(l.At)-1], 0)
+}
+
+// Covers reports whether the log lacks at most one reading at each end of a stretch.
 func (l PowerLog) Covers(from, to time.Duration) bool {
-	return l.At[0] <= from+time.Second && l.At[len(l.At)-1]+spec.LongestPowerPeriod >= to
+	return l.Uncovered(from, to) <= spec.OneLostReading
 }
 
 // LongestGap is the longest time between two readings that overlaps the stretch, and when it began.

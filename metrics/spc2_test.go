@@ -58,7 +58,7 @@ func TestTheEnergyExample(t *testing.T) {
 		t.Errorf("the sponsor's choice gives %v MB/s", *f.SPC2.LDQMBps)
 	}
 	log := run.First().Events[1].Power
-	log.At, log.Watts = log.At[1:], log.Watts[1:]
+	log.At, log.Watts = log.At[3:], log.Watts[3:] // 15 s, which is more than one lost reading
 	if f, _ = Compute(run, nil); f.SPC2.Energy.Composite != nil {
 		t.Error("a log that begins late gave figures")
 	}

@@ -41,6 +41,14 @@ func (s *subject) lose(from, n int) {
 	s.log().Watts = slices.Delete(s.log().Watts, from, from+n)
 }
 
+// logBegins has the first reading come some time into the idle test.
+func (s *subject) logBegins(after time.Duration) {
+	s.lose(0, 9)
+	s.log().At[0] += after - 10*time.Second
+}
+
+func (s *subject) loseLast(n int) { s.lose(len(s.log().At)-n, n) }
+
 func celsius(degrees string) *decimal.Decimal { return new(decimal.RequireFromString(degrees)) }
 
 // idleStates puts idle phases of the given lengths before the last.
@@ -124,11 +132,11 @@ func TestSPC2Energy(t *testing.T) {
 		doubts("power-gaps", "7 s", 0, 1, func(s *subject, by time.Duration) { s.log().At[100] += 2*time.Second + by }),
 		without("power-gaps", func(s *subject) { s.power().Power = nil }),
 		// The idle test begins 35 s into the run, and the persistence run takes the last 96 readings.
-		sides("power-coverage", "start", 7, 8, func(s *subject, n int) { s.log().At, s.log().Watts = s.log().At[n:], s.log().Watts[n:] }),
-		sides("power-coverage", "end", 96, 97, func(s *subject, n int) {
-			kept := len(s.log().At) - n
-			s.log().At, s.log().Watts = s.log().At[:kept], s.log().Watts[:kept]
-		}),
+		doubts("power-coverage", "start", 7*time.Second, 7*time.Second+1, (*subject).logBegins),
+		limit("power-coverage", "a lost first reading", Review, 12*time.Second, Fail, 12*time.Second+1, (*subject).logBegins),
+		doubts("power-coverage", "end", 96, 97, (*subject).loseLast),
+		limit("power-coverage", "a lost last reading", Review, 97, Fail, 98, (*subject).loseLast),
+		when("power-levels", "a log that starts with the idle test", Pass, func(s *subject) { s.logBegins(5 * time.Second) }),
 		lasts("idle-test", results.Measurement, "IDLE_L"),
 		lastsExactly("idle-test", results.Measurement, "PRE_IDLE"),
 		doubts("idle-test", "a shorter POST_IDLE", 0, -1, func(s *subject, by time.Duration) { s.lengthen("POST_IDLE", results.Measurement, by) }),
@@ -198,10 +206,6 @@ func TestSPC2Energy(t *testing.T) {
 			for i := range s.log().At {
 				s.log().At[i] *= 2
 			}
-		}),
-		sides("power-coverage", "a clock a second late", 0, 1, func(s *subject, by time.Duration) {
-			s.lose(0, 7)
-			s.log().At[0] += time.Second + by
 		}),
 		when("power-levels", "0 W between the usual readings", Fail, func(s *subject) {
 			for _, at := range []int{s.reading("IDLE_L") + 9, s.reading("IDLE_L") + 3} {

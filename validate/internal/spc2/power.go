@@ -98,8 +98,13 @@ func powerCoverage(m metering) rule.Finding {
 	seconds := func(a, b time.Duration) string {
 		return fmt.Sprintf("%s to %s s", human.Float(a.Seconds(), 0), human.Float(b.Seconds(), 0))
 	}
-	return rule.Judge("", m.Covers(m.from, m.to), seconds(m.At[0], m.At[len(m.At)-1])+" of the run", seconds(m.from, m.to),
+	measured := seconds(m.At[0], m.At[len(m.At)-1]) + " of the run"
+	f := rule.Judge("", m.Covers(m.from, m.to), measured, seconds(m.from, m.to),
 		"The log does not cover the run. Check its time zone.")
+	if f.Status == rule.Pass && m.Uncovered(m.from, m.to) > spec.PowerGap {
+		return f.ForReview("The first or the last reading was lost, and the one beside it stands in. Ask why.")
+	}
+	return f
 }
 
 // powerGaps gives the worst of the phases, since each may lose a few readings.
