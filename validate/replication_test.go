@@ -157,6 +157,12 @@ func TestReplication(t *testing.T) {
 			}
 		}),
 		doubts("replication-link-down", "not asked for a minute", 2, 3, func(s *subject, n int) { s.unasked(whileCut+5, whileCut+5+n) }),
+		doubts("replication-in-sync", "a command that waits for the pair", 2, 3, func(s *subject, n int) {
+			slow := s.answer(resynced + 5)
+			last := s.answer(resynced + 5 + n)
+			slow.Length = last.Start + last.Length - slow.Start
+			s.unasked(resynced+6, resynced+6+n)
+		}),
 		when("replication-link-down", "asked only at the end", Review, func(s *subject) { s.unasked(whileCut, resynced-1) }),
 		when("replication-link-down", "asked only at first", Review, func(s *subject) { s.unasked(whileCut+1, resynced) }),
 		when("replication-baseline", "in sync already", Review, func(s *subject) { s.answer(beforeBaseline).Exit = 0 }),
@@ -257,6 +263,10 @@ func TestReplication(t *testing.T) {
 		when("replication-pricing", "included", Review, func(s *subject) {
 			s.replication().Pricing.Lines = nil
 			s.replication().IncludedIn = "MA-OS"
+		}),
+		limit("replication-pricing", "nothing to price", Review, "none", Missing, "TBD", func(s *subject, text string) {
+			s.replication().Pricing.Lines = nil
+			s.replication().IncludedIn = text
 		}),
 		without("replication-pricing", func(s *subject) { s.replication().Pricing.Lines[0].PartNumber = "" }),
 		without("replication-pricing", func(s *subject) { s.replication().Pricing.Lines[0].Discount.Basis = "" }),

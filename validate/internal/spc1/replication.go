@@ -181,8 +181,7 @@ func replicationPricing(a attempt) []rule.Finding {
 		return rule.One(rule.Undisclosed(key))
 	}
 	if a.TotalPrice == nil {
-		return rule.One(rule.Declared(replicationKey+"included_in", a.declared.IncludedIn,
-			"Confirm that replication needs no further hardware or licence."))
+		return rule.One(nothingAdded(a.declared.IncludedIn))
 	}
 	list := spc.PriceList{
 		Sheet:    metrics.PriceSheet(&a.declared.Pricing),
@@ -194,6 +193,15 @@ func replicationPricing(a attempt) []rule.Finding {
 		"Confirm that it has all that replication adds, but not the secondary system or its switches.")
 	return slices.Concat(rule.One(complete), spc.Quotations(list), spc.LineItems(list), addedMiscellaneous(list),
 		spc.DiscountBasis(list), spc.SupportPriced(list.Pricing))
+}
+
+// nothingAdded takes "none" for an answer, since replication may need no line of either list.
+func nothingAdded(includedIn string) rule.Finding {
+	const key = replicationKey + "included_in"
+	if f := rule.Answered(key, includedIn); f.Objects() {
+		return f
+	}
+	return rule.Ask(key, rule.Brief(includedIn), "Confirm that replication needs no further hardware or licence.")
 }
 
 // addedMiscellaneous leaves it to a person whether the limit is a share of the extension's list, or of both.

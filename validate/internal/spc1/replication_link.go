@@ -80,8 +80,8 @@ func answerOf(l *results.Link) string {
 	return ""
 }
 
-// longestUnasked is how long a sub-phase may go without an answer before the event log must vouch for it.
-const longestUnasked = time.Minute
+// longestSilence is how long a sub-phase may go without an answer before the event log must vouch for it.
+const longestSilence = time.Minute
 
 // answered judges what the in-sync command said within a sub-phase.
 func (a attempt) answered(s *metrics.SubPhase, want, whyNot string) rule.Finding {
@@ -106,7 +106,7 @@ func (a attempt) answered(s *metrics.SubPhase, want, whyNot string) rule.Finding
 		}
 	}
 	f := rule.Present(s.Name, fmt.Sprintf("%s in %d of %s", want, len(good), human.Count(len(polls), "poll")))
-	unasked := longestBetween(s, good)
+	silent := longestBetween(s, good)
 	switch {
 	case len(polls) == 0:
 		return f.Unproven("The pair was not asked.")
@@ -114,8 +114,8 @@ func (a attempt) answered(s *metrics.SubPhase, want, whyNot string) rule.Finding
 		return f.Unproven(describeSilence(unanswered[0]))
 	case len(unanswered) > 0:
 		return f.ForReview(describeSilence(unanswered[0]) + " Confirm those moments from the event log.")
-	case unasked > longestUnasked:
-		return f.ForReview("The pair was not asked for " + human.Duration(unasked) + ". Confirm that time from the event log.")
+	case silent > longestSilence:
+		return f.ForReview("The pair gave no answer for " + human.Duration(silent) + ". Confirm that time from the event log.")
 	}
 	return f
 }
@@ -125,12 +125,14 @@ func describeSilence(l *results.Link) string {
 		cmp.Or(l.Command.Error, fmt.Sprint("exit ", l.Command.Exit)))
 }
 
-// longestBetween is the longest stretch of a sub-phase in which none of the polls was under way.
+// longestBetween is the longest stretch of a sub-phase in which none of the polls ended.
+// One that is under way shows nothing, since a command may wait until the pair is in sync again.
 func longestBetween(s *metrics.SubPhase, polls []*results.Link) (longest time.Duration) {
 	last := s.From
 	for _, l := range polls {
-		longest = max(longest, l.Command.Start-last)
-		last = l.Command.Start + l.Command.Length
+		ended := l.Command.Start + l.Command.Length
+		longest = max(longest, ended-last)
+		last = ended
 	}
 	return max(longest, s.To-last)
 }
