@@ -106,7 +106,8 @@ func pricingCases() []ruleCase {
 		without("line-items", func(s *subject) { s.d.Pricing.Lines[0].PartNumber = "" }),
 		without("line-items", func(s *subject) { s.d.Pricing.Lines[4].Description = "" }),
 		when("line-items", "no source", Missing, func(s *subject) { s.d.Pricing.Lines[1].Source = "" }),
-		when("line-items", "no category", Missing, func(s *subject) { s.d.Pricing.Lines[1].Category = "" }),
+		when("line-items", "no category", Review, func(s *subject) { s.d.Pricing.Lines[1].Category = "" }),
+		when("line-items", "support without a number", Review, func(s *subject) { s.d.Pricing.Lines[5].PartNumber = "" }),
 		when("discount-basis", "a lump sum without one", Missing, func(s *subject) {
 			s.d.Pricing.LumpSums = []disclosure.LumpSum{{Row: 9, Description: "Rebate", Amount: number("0.01")}}
 		}),

@@ -20,6 +20,10 @@ func (s *subject) alsoSupport(description string, quantity int64) {
 	s.d.Pricing.Lines = append(s.d.Pricing.Lines, l)
 }
 
+func (s *subject) revisedOn(day disclosure.Date) {
+	s.d.Submission.Revisions = []disclosure.Revision{{Date: day}}
+}
+
 // naming has the worst finding of each case be about a subject.
 func naming(culprit string, cases []ruleCase) []ruleCase {
 	for i := range cases {
@@ -50,6 +54,21 @@ func ordinaryCases() []ruleCase {
 		doubts("maintenance-term", "an extension", "24 months more", "Onboarding", func(s *subject, text string) {
 			*supportLine(s.d) = "Support for 12 months"
 			s.alsoSupport(text, 1)
+		}),
+		doubts("maintenance-term", "a part of the term", "1", "0.99", quantity(5)),
+		says("maintenance-term", "Support for 3.0 years", Pass, supportLine),
+		says("maintenance-term", "Support for 2.5 years", Review, supportLine),
+		says("maintenance-term", "Support for 1095 days", Pass, supportLine),
+		says("maintenance-term", "Support for 90 days", Review, supportLine),
+		says("maintenance-term", "Support on 365 days a year", Pass, supportLine),
+		limit("availability", "a replaced component", Review, 1, Fail, 2, func(s *subject, day int) {
+			s.revisedOn(date(2028, 3, 1))
+			s.d.Submission.ComponentChanges = []disclosure.Change{{Original: "FC32-1", Revised: "FC32-2"}}
+			s.d.Pricing.AvailabilityDate.Date = date(2028, 6, day)
+		}),
+		when("availability", "put off by a revision", Fail, func(s *subject) {
+			s.revisedOn(date(2028, 3, 1))
+			s.d.Pricing.AvailabilityDate.Date = date(2028, 3, 1)
 		}),
 		says("maintenance-term", "Array software, 3-year subscription", Pass, software),
 		says("maintenance-term", "Array software, 1-year subscription", Review, software),

@@ -1,9 +1,11 @@
 package spc
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -93,7 +95,9 @@ func coverPriced(p *disclosure.Pricing) (findings []rule.Finding) {
 var (
 	someHours = regexp.MustCompile(`(?i)\b(business|office|working)[ -](hours|days?)|\bnbd\b|weekdays|` +
 		`\b(8|9|10|12|13|24) ?[x×/] ?5\b|\b5 ?[x×] ?(8|9|10|12|13)\b`)
-	term = regexp.MustCompile(`(?i)\b(\d+|one|two|three|four|five)[ -]?(months?|mos?|years?|yrs?|y)\b`)
+	term = regexp.MustCompile(`(?i)\b(\d+(?:\.\d+)?|one|two|three|four|five)[ -]?(months?|mos?|years?|yrs?|y)\b`)
+	// days leaves out the days of a week or of a year, on which support can be had.
+	days = regexp.MustCompile(`(?i)\b([1-9]\d+)[ -]days?\b( ?(a|per|/) ?y)?`)
 )
 
 func supportLines(p *disclosure.Pricing) []disclosure.Line {
@@ -120,11 +124,17 @@ func linesWithSupport(p *disclosure.Pricing) []disclosure.Line {
 // monthsIn is the longest term that a description names, or zero.
 func monthsIn(description string) (longest float64) {
 	for _, match := range term.FindAllStringSubmatch(strings.ToLower(description), -1) {
-		months := countIn(match[1])
+		months, _ := strconv.ParseFloat(match[1], 64)
+		months = cmp.Or(months, numberWords[match[1]])
 		if match[2][0] == 'y' {
 			months *= 12
 		}
 		longest = max(longest, months)
+	}
+	for _, match := range days.FindAllStringSubmatch(description, -1) {
+		if match[2] == "" {
+			longest = max(longest, countIn(match[1])*12/365)
+		}
 	}
 	return longest
 }
@@ -147,8 +157,11 @@ func termPriced(p *disclosure.Pricing) (findings []rule.Finding) {
 
 func fallsShort(l disclosure.Line) bool {
 	months := monthsIn(l.Description)
-	return months > 0 && months < spec.MaintenanceMonths &&
-		math.Mod(months*l.Quantity.InexactFloat64(), spec.MaintenanceMonths) != 0
+	quantity := l.Quantity.InexactFloat64()
+	if quantity > 0 && quantity < 1 {
+		return months*quantity < spec.MaintenanceMonths
+	}
+	return months > 0 && months < spec.MaintenanceMonths && math.Mod(months*quantity, spec.MaintenanceMonths) != 0
 }
 
 func shortTerm(l disclosure.Line) rule.Finding {

@@ -81,9 +81,13 @@ var (
 func LineItems(list PriceList) (findings []rule.Finding) {
 	for _, l := range list.Lines {
 		needsNumber := !isMiscellaneous(l.Line) && l.Category != disclosure.Fees
-		if !rule.Says("description", l.Description) || needsNumber && !rule.Says("part_number", l.PartNumber) {
+		unnumbered := needsNumber && !rule.Says("part_number", l.PartNumber)
+		if !rule.Says("description", l.Description) || unnumbered && l.Category != disclosure.Support {
 			findings = append(findings,
 				rule.Lacks(lineName(l.Line), "Give the line a part number and a description in the price list."))
+		} else if unnumbered {
+			findings = append(findings, rule.Ask(lineName(l.Line), rule.Quoted(l.Description)+" without a part number",
+				"Only components need one. Confirm that this is a standard offering that a customer can order."))
 		} else if text := l.PartNumber + " " + l.Description; input.Unfinished(text) {
 			findings = append(findings, rule.Unfinished(lineName(l.Line), text))
 		} else if secondHand.MatchString(l.Description) {
@@ -104,9 +108,9 @@ func LineItems(list PriceList) (findings []rule.Finding) {
 	}
 	for _, l := range list.Lines {
 		if l.Category == "" {
-			findings = append(findings,
-				rule.Lacks(lineName(l.Line),
-					"Give the line a category in the price list, by a column or a section's heading."))
+			findings = append(findings, rule.Ask(lineName(l.Line), "no category",
+				"The checks of hardware, software and support left it out. "+
+					"Check it by hand, or give it a category by a column or a section's heading."))
 		}
 	}
 	if findings == nil {

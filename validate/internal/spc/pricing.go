@@ -62,8 +62,16 @@ func availability(e *rule.Evidence) []rule.Finding {
 		return rule.One(rule.Undisclosed("submission.date"))
 	}
 	latest := monthsAfter(submitted, spec.AvailabilityMonths)
-	return rule.One(rule.Judge(key, !available.After(latest.Time), available.String(), "by "+latest.String(),
-		"The configuration is available too late."))
+	f := rule.Judge(key, !available.After(latest.Time), available.String(), "by "+latest.String(),
+		"The configuration is available too late.")
+	s := &e.Disclosure.Submission
+	_, edition := LatestEdition(s)
+	inTimeForEdition := !available.After(monthsAfter(edition, spec.AvailabilityMonths).Time)
+	if f.Status == rule.Fail && changesComponents(s) && inTimeForEdition {
+		f = f.ForReview("An obsolete component may be replaced by a newer one (SPC-2 10.5). " +
+			"Confirm that the first configuration was available in time.")
+	}
+	return rule.One(f)
 }
 
 func priceTerms(e *rule.Evidence) []rule.Finding {
