@@ -36,7 +36,11 @@ func PMFacts(run *results.Run, d *disclosure.Disclosure) []Facts {
 	}
 }
 
-var notApplicable = regexp.MustCompile(`(?i)\bn[./]?a\b|applicable`)
+var (
+	notApplicable = regexp.MustCompile(`(?i)\bn[./]?a\b|applicable`)
+	// byDefault is a NUMA setting, since step 1.2.1 of each test says what the default is.
+	byDefault = regexp.MustCompile(`(?i)^(\W|numa|is|on|by|the)*default(\W|on)*$`)
+)
 
 func memoryPlatformFacts(h results.Host, v results.Volume, found *results.Memory, said *disclosure.Memory) []Fact {
 	const key = "persistent_memory."
@@ -48,7 +52,7 @@ func memoryPlatformFacts(h results.Host, v results.Volume, found *results.Memory
 	numa := counted(h.NUMANodes, "node")
 	answer := input.Classify(key+"numa", said.NUMA)
 	evaded := h.NUMANodes > 1 && answer == input.Denial && notApplicable.MatchString(said.NUMA)
-	if answer == input.Denial && !evaded || answer == input.Statement {
+	if answer == input.Denial && !evaded || answer == input.Statement || byDefault.MatchString(said.NUMA) {
 		numa = joined("; ", numa, said.NUMA)
 	} else if h.NUMANodes > 1 {
 		numa = ""

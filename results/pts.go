@@ -166,6 +166,8 @@ type CellJob struct {
 	Access  []ReportedAccess `json:"access,omitempty"`
 	// Order is nil if the output does not give it.
 	Order *CellOrder `json:"order,omitempty"`
+	// Ended is the latest at which the cell can have ended, or zero if the output has no date.
+	Ended time.Time `json:"ended,omitzero"`
 }
 
 // CellOrder says how a cell's jobs chose their addresses.

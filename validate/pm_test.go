@@ -29,6 +29,7 @@ func pmCases(warmUp string) []ruleCase {
 		when("device-claims", "not interleaved in the run", Review, func(s *subject) { s.Engine.Memory.Regions = []results.Region{{Modules: 1}} }),
 		sides("device-claims", "small modules", 0, 1, func(s *subject, by int64) {
 			s.d.Memory.ModuleCapacity = 10 * gb
+			s.d.Memory.Regions = "1 of 42 GB"
 			s.Volumes[0].Bytes = 44*gb + by
 		}),
 		doubts("device-claims", "more modules", 4, 5, func(s *subject, n int64) { s.d.Memory.Modules = n }),

@@ -99,7 +99,7 @@ func (s *subject) importedJob() *results.CellJob {
 
 func TestPTS(t *testing.T) {
 	ptsSuite.try(t, sealCases("finished"), ptsPurgeCases(), ptsDriveCases(), ptsSegmentCases(), ptsRoundCases(), ptsWorkloadCases(), ptsClaimCases(),
-		alone(ptsItemCases(), driveBuildCases(), importedOrderCases()),
+		alone(ptsItemCases(), driveBuildCases(), importedOrderCases(), importedClockCases()),
 		alone(ptsConductCases()), sniaCases(), cacheCases("device-level"), processorCases(), kernelCases(firstPass+" test"),
 		when("health", "no log", NotApplicable, func(*subject) {}),
 		when("health", "a warning", Review, func(s *subject) {

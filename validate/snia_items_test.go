@@ -2,6 +2,7 @@ package validate
 
 import (
 	"slices"
+	"time"
 
 	"github.com/assay-storage/assay/results"
 )
@@ -60,11 +61,74 @@ func importedOrderCases() []ruleCase {
 	)
 }
 
+// datedRounds imports the rounds as fio's, with a cell ending every so often from the run's start.
+func (s *subject) datedRounds(every time.Duration) {
+	s.importedRounds()
+	for i, event := range s.Events {
+		event.Reading.Job = &results.CellJob{Length: time.Minute, Ended: s.Started.Add(time.Duration(i+1) * every)}
+	}
+}
+
+func importedClockCases() []ruleCase {
+	const cells = 56
+	// The last cell ends on 13 December 2026.
+	tenDays := func(s *subject) {
+		s.datedRounds(time.Minute)
+		s.Events[len(s.Events)-1].Reading.Job.Ended = date(2026, 12, 13).Add(time.Hour)
+	}
+	return slices.Concat(
+		doubts("cells", "cells that overlap", 58*time.Second, 57*time.Second, (*subject).datedRounds),
+		when("cells", "cells that ran backwards", Review, func(s *subject) { s.datedRounds(-time.Minute) }),
+		limit("cells", "one output for two rounds", Review, 1001.0, Fail, 1000.0, func(s *subject, iops float64) {
+			s.datedRounds(time.Minute)
+			s.Events[cells].Reading.Job = s.Events[0].Reading.Job
+			s.Events[cells].Reading.IOPS = &iops
+		}),
+		sides("dates", "a test dated by its last round", 14, 15, func(s *subject, day int) {
+			tenDays(s)
+			s.d.Test.Date = date(2026, 12, day)
+		}),
+		sides("dates", "a report before the last round", 12, 11, func(s *subject, day int) {
+			tenDays(s)
+			s.d.Test.ReportDate = date(2026, 12, day)
+		}),
+		doubts("dates", "a report long after a table", 2031, 2032, func(s *subject, year int) {
+			s.importedRounds()
+			s.Started = time.Time{}
+			s.d.Test.Date = date(2026, 12, 3)
+			s.d.Test.ReportDate = date(year, 12, 3)
+		}),
+	)
+}
+
+// pmLayoutCases are for a run that shows no regions. There are 4 modules of 16 GiB, and the target has 64 GiB.
+func pmLayoutCases() []ruleCase {
+	regions := func(s *subject, said string) {
+		s.Engine.Memory.Regions = nil
+		s.use(64<<30, 64<<30)
+		s.d.Memory.Regions = said
+	}
+	return slices.Concat(
+		doubts("device-claims", "regions under the target", "1 of 63 GB", "1 of 62 GB", regions),
+		doubts("device-claims", "regions over the modules", "2 × 37.5 GB", "2 × 38 GB", regions),
+		doubts("device-claims", "modules far over the regions", 8, 9, func(s *subject, modules int64) {
+			regions(s, "1 region of 64 GiB")
+			s.Engine.Memory.Modules = 0
+			s.d.Memory.Modules = modules
+		}),
+		doubts("device-claims", "not interleaved", "4 of 16 GiB", "1 of 64 GiB", func(s *subject, said string) {
+			regions(s, said)
+			s.d.Memory.Interleaved = new(false)
+		}),
+	)
+}
+
 func pmItemCases() []ruleCase {
 	numa := func(s *subject, said string) {
 		s.Hosts[0].NUMANodes = 2
 		s.d.Memory.NUMA = said
 	}
+	media := func(s *subject, said string) { s.d.Drive.Media = said }
 	captured := func(s *subject) *results.Capture {
 		s.Plan.PM.Capture = described()
 		return s.Plan.PM.Capture
@@ -79,6 +143,11 @@ func pmItemCases() []ruleCase {
 		doubts("device-claims", "a drive's media", "NVDIMM-N: DRAM and NAND", "TLC NAND", func(s *subject, said string) {
 			s.d.Drive.Media = said
 		}),
+		doubts("device-claims", "media that deny it", "non-volatile", "not persistent", media),
+		doubts("device-claims", "media with a prefix", "persistent DRAM", "non-persistent DRAM", media),
+		doubts("device-claims", "no media", "", "none", media),
+		limit("platform-facts", "NUMA as the specification has it", Pass, "default ON", Missing, "default TBD", numa),
+		pmLayoutCases(),
 		doubts("device-claims", "a drive's link", "DDR-T", "SATA 6 Gb/s", func(s *subject, said string) {
 			s.d.Drive.Interface = said
 		}),

@@ -1,8 +1,10 @@
 package ingest
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/assay-storage/assay/internal/testkit"
 	"github.com/assay-storage/assay/results"
@@ -41,3 +43,26 @@ func TestACellsOrderComesFromAllItsOptions(t *testing.T) {
 
 // trackedCell is a job of 4 KiB writes, which the IOPS test must have.
 func trackedCell() string { return strings.Replace(job("b", 1, 2000, ""), `"read"`, `"write"`, 1) }
+
+func TestACellIsDatedFromItsOutput(t *testing.T) {
+	const stamp = 1_790_000_000
+	for elapsed, before := range map[int]time.Duration{121: time.Minute, 61: 0} {
+		extra := fmt.Sprintf(`"elapsed": %d,`, elapsed)
+		writes := strings.Replace(job("b", 1, 2000, extra), `"read"`, `"write"`, 1)
+		output := document("jobs", job("a", 0, 2000, extra), writes)
+		output = strings.ReplaceAll(output, `"runtime": 2000`, `"runtime": 60000`)
+		output = strings.Replace(output, `"jobs"`, fmt.Sprintf(`"timestamp": %d, "jobs"`, stamp), 1)
+		m := testkit.Must(Read("pts-iops", []string{testkit.Write(t, t.TempDir(), "round1.json", output)}, Options{}))
+		last := time.Unix(stamp, 0)
+		first := last.Add(-before)
+		if got := m.events[0].Reading.Job.Ended; !got.Equal(first) {
+			t.Errorf("in %d s, the first cell ended at %v, want %v", elapsed, got, first)
+		}
+		if got := m.events[1].Reading.Job.Ended; !got.Equal(last) {
+			t.Errorf("in %d s, the last cell ended at %v, want %v", elapsed, got, last)
+		}
+		if want := first.Add(-time.Minute); !m.header.Started.Equal(want) {
+			t.Errorf("in %d s, the run began at %v, want %v", elapsed, m.header.Started, want)
+		}
+	}
+}

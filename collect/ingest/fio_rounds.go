@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/assay-storage/assay/collect/internal/fio/report"
 	"github.com/assay-storage/assay/internal/input"
@@ -87,10 +88,9 @@ func (m *Import) fioRounds(files []string) error {
 			return fmt.Errorf("%s: a job failed (%.200s); run that round again, or leave the file out", run.path,
 				run.Failures[0])
 		}
-		if m.header.Started.IsZero() {
-			m.header.Started = m.fioStamp(run.Output)
-		}
-		for _, p := range run.Phases() {
+		phases := run.Phases()
+		ends := endsOf(phases, m.fioStamp(run.Output), run.Overlaps())
+		for i, p := range phases {
 			r, err := cellOf(p)
 			if err != nil {
 				return fmt.Errorf("%s: %w; run that round again, or leave the file out", run.path, err)
@@ -103,7 +103,9 @@ func (m *Import) fioRounds(files []string) error {
 				Pattern: fmt.Sprintf("%.60s", p.Group[0].Setting("rw").Value),
 				Access:  run.Access(p.Group),
 				Order:   orderOf(p.Group),
+				Ended:   ends[i],
 			}
+			m.beginBy(r.Job)
 			round := latest[r.Cell] + 1
 			if n := roundName.FindAllStringSubmatch(run.path, -1); n != nil {
 				round, _ = strconv.Atoi(n[len(n)-1][1])
@@ -118,6 +120,29 @@ func (m *Import) fioRounds(files []string) error {
 		}
 	}
 	return nil
+}
+
+// endsOf counts back from the time of an output to the latest at which each of its groups can have ended.
+func endsOf(phases []report.Phase, stamp time.Time, together bool) []time.Time {
+	ends := make([]time.Time, len(phases))
+	for i, p := range slices.Backward(phases) {
+		ends[i] = stamp
+		if !stamp.IsZero() && !together {
+			stamp = stamp.Add(-p.Length)
+		}
+	}
+	return ends
+}
+
+// beginBy dates the run no later than the start of a cell.
+func (m *Import) beginBy(job *results.CellJob) {
+	if job.Ended.IsZero() {
+		return
+	}
+	began := job.Ended.Add(-job.Length)
+	if m.header.Started.IsZero() || began.Before(m.header.Started) {
+		m.header.Started = began
+	}
 }
 
 func cellOf(p report.Phase) (*results.Reading, error) {

@@ -221,7 +221,7 @@ func TestRoundsKeepHowFioRanThem(t *testing.T) {
 	testkit.Check(t, err)
 	ran := m.events[0].Reading.Job
 	got := fmt.Sprintf("%s %s %s %s", ran.Length, ran.Pattern, ran.Access[0].Engine, m.header.Started.Format(time.DateOnly))
-	if want := "2s randwrite null 2026-12-03"; got != want {
+	if want := "2s randwrite null 2026-12-02"; got != want { // it ended at midnight
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

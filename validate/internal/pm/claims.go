@@ -28,7 +28,8 @@ func deviceClaims(e *rule.Evidence) []rule.Finding {
 	if modules > 0 && said.ModuleCapacity > 0 && len(e.First.Volumes) > 0 {
 		findings = append(findings, holdsRegions(modules, int64(said.ModuleCapacity), e.First.Volumes[0].Bytes, found.Regions))
 	}
-	findings = slices.Concat(findings, deviceCapacity(e, found), numaSetting(e), numaNodes(e), moduleKind(e))
+	findings = slices.Concat(findings, deviceCapacity(e, found), statedRegions(e, found),
+		numaSetting(e), numaNodes(e), moduleKind(e))
 	if findings == nil {
 		return rule.One(rule.Exempt("device", "The disclosure says nothing that the run shows otherwise."))
 	}

@@ -12,14 +12,16 @@ import (
 var (
 	persistent = regexp.MustCompile(`(?i)persisten|non-?volatile|nvdimm|pmem|pmm|dcpm|optane|x-?point|` +
 		`\b(pc?m|scm)\b|phase.change|(m|re|r|fe?|nv)-?ram\b|battery|backed`)
-	ofDrive = regexp.MustCompile(`(?i)sata|\b(sas|scsi|usb|nvme|ssd|hdd)\b|\b[mu]\.[23]\b|\b[23]\.5`)
+	nonPersistent = regexp.MustCompile(`(?i)\bnon[- ]?persisten`)
+	ofDrive       = regexp.MustCompile(`(?i)sata|\b(sas|scsi|usb|nvme|ssd|hdd)\b|\b[mu]\.[23]\b|\b[23]\.5`)
 )
 
 // moduleKind has findings only for words that describe something other than a module of persistent memory.
 func moduleKind(e *rule.Evidence) (findings []rule.Finding) {
 	const confirm = "That does not seem to be persistent memory. Confirm that the disclosure is of the modules."
 	d := &e.Disclosure.Drive
-	if rule.Says("device.media", d.Media) && !persistent.MatchString(d.Media) {
+	denied := input.Negates(d.Media) || nonPersistent.MatchString(d.Media)
+	if denied || rule.Says("device.media", d.Media) && !persistent.MatchString(d.Media) {
 		findings = append(findings, rule.Ask("device.media", rule.Quoted(d.Media), confirm))
 	}
 	if ofDrive.MatchString(d.Interface) {

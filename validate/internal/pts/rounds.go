@@ -128,7 +128,7 @@ func patternName(sequential bool) string {
 }
 
 func wholeRounds(p pass) rule.Finding {
-	return rule.Worst(append(rule.One(cellOrder(p)), emptyCell(p)...)...)
+	return rule.Worst(slices.Concat(rule.One(cellOrder(p)), emptyCell(p), inTurn(p.Readings))...)
 }
 
 // emptyCell has a finding only for an imported cell without a figure that its test must report.

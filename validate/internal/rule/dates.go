@@ -28,6 +28,11 @@ func (e *Evidence) Ended() Dated {
 		if at, known := p.Time(length); known && at.After(ended.Time) {
 			ended.Time = at.UTC().Truncate(Day)
 		}
+		for _, event := range p.Events {
+			if r := event.Reading; r != nil && r.Job != nil && r.Job.Ended.After(ended.Time) {
+				ended.Time = r.Job.Ended.UTC().Truncate(Day)
+			}
+		}
 	}
 	return ended
 }
@@ -58,17 +63,22 @@ func ReportDates(clause string) Rule {
 // mostYearsToReport is how long after its run a report is still probable.
 const mostYearsToReport = 5
 
+func reportedAfter(date disclosure.Date, test Dated) []Finding {
+	findings := NotBefore("test.report_date", date, test)
+	if findings != nil && date.After(test.AddDate(mostYearsToReport, 0, 0)) {
+		return One(findings[0].ForReview("That is many years after the run. Confirm the date."))
+	}
+	return findings
+}
+
 func reportDates(e *Evidence) []Finding {
 	const key = "test.date"
 	test := &e.Disclosure.Test
 	ended := e.Ended()
 	if ended.IsZero() {
-		return OrUndated(NotBefore("test.report_date", test.ReportDate, Dated{test.Date, "the test"}))
+		return OrUndated(reportedAfter(test.ReportDate, Dated{test.Date, "the test"}))
 	}
-	findings := NotBefore("test.report_date", test.ReportDate, ended)
-	if test.ReportDate.After(ended.AddDate(mostYearsToReport, 0, 0)) {
-		findings = One(findings[0].ForReview("That is many years after the run. Confirm the date."))
-	}
+	findings := reportedAfter(test.ReportDate, ended)
 	if !test.Date.IsZero() {
 		began := disclosure.Date{Time: e.First.Started.UTC().Truncate(Day)}
 		during := !test.Date.Add(Day).Before(began.Time) && !test.Date.After(ended.Add(Day))

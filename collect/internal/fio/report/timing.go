@@ -93,6 +93,15 @@ func (o *Output) Phases() (phases []Phase) {
 	return phases
 }
 
+// Overlaps reports whether the run was too short for its groups to have followed one another.
+func (o *Output) Overlaps() bool {
+	var all time.Duration
+	for _, g := range o.Groups() {
+		all += g.Length()
+	}
+	return all > 0 && o.elapsed() > 0 && all > o.elapsed()+2*clockSlack
+}
+
 const importJobFile = "Import the job file too, to settle it."
 
 func (t *timeline) phase(g Group) Phase {
