@@ -15,9 +15,9 @@ func TestAReadingStandsUntilTheNext(t *testing.T) {
 	e := &Energy{Logs: []PowerLog{log, log}}
 	is(t, "period", 9, log.Period.Seconds(), 5)
 	is(t, "two inputs", 9, *e.Watts(2*s, 12*s), 2*(2*100+6*200+2*400)/10.0)
-	is(t, "before the first reading", 9, *e.Watts(-s, s), 200)
-	is(t, "after the last reading", 9, *e.Watts(15*s, 20*s+s/10), 1600)
-	if e.Watts(-s-1, s) != nil || e.Watts(15*s, 20*s+s/10+1) != nil || new(Energy).Watts(0, s) != nil {
+	is(t, "before the first reading", 9, *e.Watts(-12*s, s), 200)
+	is(t, "after the last reading", 9, *e.Watts(15*s, 27*s), 1600)
+	if e.Watts(-12*s-1, s) != nil || e.Watts(15*s, 27*s+1) != nil || new(Energy).Watts(0, s) != nil {
 		t.Error("a stretch that no log covers has a power")
 	}
 	if gap, at := log.LongestGap(0, 20*s); gap != 6*s || at != 4*s {

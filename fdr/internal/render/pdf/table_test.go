@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/assay-storage/assay/fdr/internal/render/doc"
+	"github.com/assay-storage/assay/fdr/internal/render/specimen"
 	"github.com/assay-storage/assay/internal/testkit"
 )
 
@@ -51,6 +52,6 @@ func TestGoldenGatheredColumns(t *testing.T) {
 		Columns: []doc.Column{{Title: "s"}, {Title: "MB/s"}, {Title: "ms"}, {Title: "MB/s"}},
 		Rows:    []doc.Row{rowOf("5", "10", "20", "30")},
 	}
-	file := testkit.Must(Write(&doc.Document{Blocks: []doc.Block{table}}, fonts()))
+	file := testkit.Must(Write(&doc.Document{Date: specimen.Document().Date, Blocks: []doc.Block{table}}, fonts()))
 	goldenWithin(t, "testdata/gathered.txt", readable(file))
 }
