@@ -94,6 +94,9 @@ func overMPI(t *testing.T, _ string) []string {
 func inEachLab(t *testing.T, test func(lab)) {
 	for name, start := range map[string]func(*testing.T, string) []string{"ssh": overSSH, "mpirun": overMPI} {
 		t.Run(name, func(t *testing.T) {
+			if name == "mpirun" && os.Getenv("CI") != "true" {
+				t.Skip("the same test runs over ssh; CI runs it under mpirun too")
+			}
 			t.Parallel()
 			test(newLab(t, start))
 		})
