@@ -34,3 +34,23 @@ func TestHostsThatShareANameAreToldApart(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAttemptLiesInTheHostIfItOrTheTestsDid(t *testing.T) {
+	on := func(kind results.LayerKind) *results.Part {
+		stack := results.Stack{Layers: []results.Layer{{Kind: kind}}}
+		return &results.Part{Header: results.Header{Kind: results.KindPersist1, Stacks: []results.Stack{stack}}}
+	}
+	for _, c := range []struct {
+		tests, attempt results.LayerKind
+		want           bool
+	}{
+		{results.AttachedLayer, results.AttachedLayer, false},
+		{results.InternalLayer, results.AttachedLayer, true},
+		{results.AttachedLayer, results.InternalLayer, true},
+	} {
+		run := &results.Run{Parts: []*results.Part{on(c.tests), on(c.attempt)}}
+		if got := PersistenceAttempts(run)[1].OnHost; got != c.want {
+			t.Errorf("%+v: got %t", c, got)
+		}
+	}
+}

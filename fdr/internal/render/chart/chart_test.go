@@ -121,6 +121,7 @@ func TestGoldenDrawings(t *testing.T) {
 			Series: []Series{{Name: "Bins", Kind: Bins, X: []float64{1, 2, 5, 20}, Y: []float64{300, 0, 1}}},
 		},
 		"stacks":     Chart{X: Axis{Whole: true}, Y: Axis{Max: 20}, Series: manySeries(Stack, 9)},
+		"wide-stack": Chart{Series: []Series{{Kind: Stack, X: []float64{10, 20, 30}, Y: []float64{1, 3, 2}}}},
 		"right-only": Chart{Series: []Series{{Right: true, Y: []float64{1, 2}}}},
 		"long": Chart{Series: []Series{
 			{Y: wave(mostPoints + 1)},
