@@ -282,3 +282,50 @@ func TestAnImpossibleRatioIsMarked(t *testing.T) {
 	readChanged(t, "spc1", section.FDRFile, impossibleRatio).has("Optimization Ratio\nNOT VALID: ", "not a result")
 	read(t, "spc1", section.FDRFile).lacks("NOT VALID")
 }
+
+func TestOnlyPartsThatMadeLoadAreNamedAsItsGenerators(t *testing.T) {
+	t.Parallel()
+	run, _ := load(t, "spc1-replication")
+	run.Parts = append(run.Parts, &results.Part{Header: results.Header{Kind: results.KindEventLog}})
+	for i, p := range run.Parts {
+		p.Origin = results.Measured
+		p.Program = fmt.Sprint("v", i+1)
+		p.Engine.Name = "aio"
+	}
+	r := section.Report{Figures: &metrics.Figures{}, Run: run, First: run.First()}
+	r.Origin = results.Measured
+	const want = "These figures were measured by Assay v1 with the aio engine and by Assay v3 with the aio engine."
+	if got := r.Provenance(); got != want {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestRoundedFiguresAreNamedWithTheirPhases(t *testing.T) {
+	t.Parallel()
+	rounded := func(phases int) change {
+		return func(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
+			p := run.First()
+			p.Samples = p.Samples[:1]
+			p.Samples[0].Phase = "first"
+			second := p.Samples[0]
+			second.Phase = "second"
+			second.Start = second.End()
+			p.Samples = append(p.Samples, second)
+			p.Events = nil
+			for _, s := range p.Samples[:phases] {
+				reported := &results.Reported{IOPS: 100, Rounded: []results.Quantity{results.IOPS}}
+				p.Events = append(p.Events, results.Event{Phase: s.Phase, Reported: reported})
+			}
+		}
+	}
+	readChanged(t, "fio", section.ReportFile, rounded(1)).has("In first, the IOPS can be no more exact")
+	readChanged(t, "fio", section.ReportFile, rounded(2)).has("In every phase, the IOPS can be no more exact")
+}
+
+func TestADisclosedHostWithoutACountIsOne(t *testing.T) {
+	t.Parallel()
+	r := readChanged(t, "spc1", section.FDRFile, func(_ *testing.T, _ *results.Run, d *disclosure.Disclosure) {
+		d.Configuration.Hosts = []disclosure.Host{{Model: "Declared host"}}
+	})
+	r.has("Host Systems, as Disclosed", "\n1 host\nDeclared host")
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/assay-storage/assay/fdr/internal/section"
 	"github.com/assay-storage/assay/fdr/internal/section/block"
 	"github.com/assay-storage/assay/internal/testkit"
+	"github.com/assay-storage/assay/metrics"
 	"github.com/assay-storage/assay/results"
 	"github.com/assay-storage/assay/results/disclosure"
 )
@@ -94,4 +95,13 @@ func TestAStepWithoutRequestsHasNoResponseTime(t *testing.T) {
 	r := readChanged(t, "pm-replay", section.ReportFile, idle)
 	r.cell("The segments", "RND 512B Write", "Mean (µs)", block.Dash)
 	r.cell("The segments", "RND 512B Write", "Maximum (µs)", block.Dash)
+}
+
+func TestALongReplayHasItsOwnAxisOfTime(t *testing.T) {
+	t.Parallel()
+	run, d := load(t, "pm-replay")
+	// Each stream runs alone for a minute, and the replay may take six tenths of that.
+	most := 36 * len(testkit.Must(metrics.Compute(run, d)).PM.Segments)
+	readChanged(t, "pm-replay", section.ReportFile, longReplay(most)).lacks(": The Replay")
+	readChanged(t, "pm-replay", section.ReportFile, longReplay(most+1)).has(": Each Stream Alone", ": The Replay")
 }

@@ -121,3 +121,13 @@ func TestSteadyStateIsFlaggedAboveFivePercent(t *testing.T) {
 		}
 	}
 }
+
+func TestAHungRequestIsFoundOnce(t *testing.T) {
+	t.Parallel()
+	s := suite{fixture.Custom, "", among()}.fresh(t)
+	s.hang("randrw")
+	failures := slices.DeleteFunc(s.only(t, "failed-requests").Findings, func(f Finding) bool { return f.Status != Fail })
+	if len(failures) != 1 || failures[0].Subject != "randrw" {
+		t.Errorf("the failures are %+v", failures)
+	}
+}

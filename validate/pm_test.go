@@ -216,6 +216,16 @@ func stepCases() []ruleCase {
 			s.Volumes[0].Kind = results.RegularFile
 			s.Engine.Memory.MapSync = given
 		}),
+		when("access-mode", "block I/O on a file, without MAP_SYNC", Pass, func(s *subject) {
+			s.Volumes[0].Kind = results.RegularFile
+			s.Engine.Memory.MapSync = false
+			s.Engine.Name = "blockio_sync"
+		}),
+		when("access-mode", "a DAX device, without MAP_SYNC", Pass, func(s *subject) {
+			s.Volumes[0].Kind = results.DAXDevice
+			s.Engine.Memory.Namespace = "devdax"
+			s.Engine.Memory.MapSync = false
+		}),
 		sides("workloads", "the threads of one second", 16, 17, func(s *subject, n int) { threaded(s).Threads = n }),
 		doubts("workloads", "idle threads", 0, 1, func(s *subject, by time.Duration) {
 			s.eachStream(step, func(c *results.StreamCounts) { c.Response = 8*time.Second - by })

@@ -115,6 +115,10 @@ func TestGoldenDrawings(t *testing.T) {
 			X:      Axis{Label: "Stream", Names: slices.Repeat([]string{"RND 128K Write", "Replay"}, 4)},
 			Series: manySeries(Bars, 1),
 		},
+		"slanted": Chart{
+			X:      Axis{Names: slices.Repeat([]string{"REPEAT_1_100"}, 12)},
+			Series: manySeries(Bars, 1),
+		},
 		"bins": Chart{
 			X:      Axis{Log: true},
 			Y:      Axis{Log: true},
