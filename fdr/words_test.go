@@ -22,6 +22,7 @@ func TestTheSponsorIsNamedOnce(t *testing.T) {
 		{"Example Technologies Co., Ltd.", "EXAMPLE Array 24", "EXAMPLE Array 24"},
 		{"Northern Example, Inc.", "Example Array", "Example Array"},
 		{"Example, Inc.", "ExampleStore 5", "ExampleStore 5"},
+		{"Exa Ltd", "ExaStore 5", "ExaStore 5"},
 		{"Ex Ltd", "Extent 5", "Ex Ltd Extent 5"},
 		{"Example Storage", "Storage Server 5", "Example Storage Storage Server 5"},
 		{"Example Data Systems", "Data Vault", "Example Data Systems Data Vault"},
@@ -103,4 +104,16 @@ func TestOnlyWhatIsAskedForIsCalledUndisclosed(t *testing.T) {
 	spc2 := readChanged(t, "spc2", section.FDRFile, terse)
 	spc2.lacks("sponsor.trademarks")
 	spc2.lacks("not disclosed")
+}
+
+func TestEachHostsDepthStandsBesideTheirSum(t *testing.T) {
+	t.Parallel()
+	sized := func(_ *testing.T, run *results.Run, _ *disclosure.Disclosure) {
+		shares := run.First().Fleet().Shares
+		shares[0].Depth = 1024
+		shares[1].Depth = 4096
+	}
+	r := readChanged(t, "spc1", section.FDRFile, twoHosts, sized)
+	r.has("1,024 to 4,096 on each host, and 5,120 in all")
+	r.lacks("--depth")
 }

@@ -166,6 +166,11 @@ func TestSPC2Energy(t *testing.T) {
 		}),
 		alone(
 			limit("idle-test", "a transition called a ramp-up", Review, 3*time.Minute, Fail, 3*time.Minute+1, idleRampUp),
+			sides("idle-test", "a pause and a ramp-up", time.Minute, time.Minute+1, func(s *subject, d time.Duration) {
+				idleRampUp(s, d)
+				s.pause("IDLE_L", 2*time.Minute)
+				s.pause("POST_IDLE", 2*time.Minute)
+			}),
 			doubts("idle-test", "a short one", time.Minute, time.Minute+1, idleRampUp),
 			when("idle-test", "a trickle after the idle", Review, func(s *subject) {
 				for i := s.start("POST_IDLE"); s.Samples[i].Part == results.RampUp; i++ {

@@ -22,6 +22,15 @@ func pmCases(warmUp string) []ruleCase {
 		when("processors", "always busy", Pass, func(s *subject) { s.generator().Used = 48 * time.Minute }),
 		doubts("processors", "confined", 6, 5, func(s *subject, n int) { s.generator().CPUs = n }),
 		sides("device-claims", "fewer modules", 4, 3, func(s *subject, n int64) { s.d.Memory.Modules = n }),
+		when("device-claims", "a single module, of four", Fail, func(s *subject) {
+			s.d.Memory.Modules = 1
+			s.d.Memory.ModuleCapacity = 0
+		}),
+		when("device-claims", "more modules than the run's one", Review, func(s *subject) {
+			s.Engine.Memory.Modules = 1
+			s.d.Memory.ModuleCapacity = 0
+			s.d.Memory.Interleaved = nil
+		}),
 		when("device-claims", "one module, interleaved", Fail, func(s *subject) {
 			s.Engine.Memory.Modules = 1
 			s.d.Memory.Modules, s.d.Memory.ModuleCapacity = 1, 0

@@ -168,6 +168,20 @@ func spc1MixCases() []ruleCase {
 			shares[0].Add("ASU1-1", moved)
 			shares[1].Add("ASU1-1", -moved)
 		}),
+		// Of 10,000 requests, ASU1-1 is due 350. Five deviations and three requests are 96.5.
+		sides("host-shares", "the mix of a few requests", 96, 97, func(s *subject, moved int64) {
+			fleet := s.shared()
+			leaveIdle(fleet)
+			give := func(stream string, n int64) {
+				fleet.Shares[0].Add(stream, -n)
+				fleet.Shares[1].Add(stream, n)
+			}
+			for _, stream := range spc1Streams {
+				give(stream, 10*shareOf(stream))
+			}
+			give("ASU1-1", moved)
+			give("ASU1-2", -moved)
+		}),
 		when("host-shares", "a host that only filled", Fail, func(s *subject) {
 			fleet := s.shared()
 			leaveIdle(fleet)
