@@ -101,12 +101,15 @@ func (s *subject) mapped(driver string) {
 	s.builtOn(results.MappingLayer, driver)
 }
 
+// unoptimizedBut lists no ASU as optimized, and yet says something of optimization.
+func (s *subject) unoptimizedBut(words string) {
+	s.unoptimized()
+	s.d.Storage.OptimizedASUs = []int{}
+	s.d.Storage.Optimization = words
+}
+
 func spc1RetoldCases() []ruleCase {
-	beside := func(s *subject, words string) {
-		s.unoptimized()
-		s.d.Storage.OptimizedASUs = []int{}
-		s.d.Storage.Optimization = words
-	}
+	beside := (*subject).unoptimizedBut
 	return alone(
 		limit("space-optimization", "no reduction", Review, "Thin provisioning only", Fail, "Deduplication", beside),
 		limit("space-optimization", "not in use", Review, "Compression, unused", Fail, "Compression, in use", beside),

@@ -136,11 +136,7 @@ func beyondItsRow(phase string) func(*subject, time.Duration) {
 }
 
 func spc1OrdinaryCases() []ruleCase {
-	described := func(s *subject, text string) {
-		s.unoptimized()
-		s.d.Storage.OptimizedASUs = []int{}
-		s.d.Storage.Optimization = text
-	}
+	described := (*subject).unoptimizedBut
 	return alone(
 		leftOutCases(Missing, Pass),
 		limit("space-optimization", "un-", Review, "Uncompressed volumes", Fail, "Compressed volumes", described),
